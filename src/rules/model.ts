@@ -1,0 +1,58 @@
+import type { Host } from './hosts.ts';
+import type { Pattern } from './patterns.ts';
+import type { ResourceType } from './resource-types.ts';
+import type { Operation } from './schema.ts';
+import type { Text } from './text.ts';
+
+export interface Header {
+  name: string;
+  value: string;
+}
+
+/** A checked header edit. `key` is the name in lower case; `part` names one cookie or one CSP directive. */
+export interface Edit {
+  op: Operation;
+  name: string;
+  key: string;
+  value: string;
+  part?: string;
+  template?: boolean;
+}
+
+export type Route = { block: true } | { url: string } | { origin: URL };
+
+/** A rule that has been checked and parsed. An empty list passes every request. */
+export interface PreparedRule {
+  urls: Pattern[];
+  excludeUrls: Pattern[];
+  pageHosts: Host[];
+  methods: string[];
+  types: ResourceType[];
+  request: Edit[];
+  response: Edit[];
+  route?: Route;
+  expiresAt?: number;
+}
+
+/** A prepared rule in its place. Where rules compete, the one with the higher `order` is the later one. */
+export interface PlacedRule extends PreparedRule {
+  id: string;
+  label: string;
+  order: number;
+  tabId?: number;
+}
+
+export interface RequestFacts {
+  url: URL;
+  method: string;
+  type: ResourceType;
+  page: URL | undefined;
+  tabId: number | undefined;
+}
+
+export type RuleState = 'active' | 'off' | 'invalid' | 'unsupported';
+
+export interface Verdict {
+  state: RuleState;
+  messages: Text[];
+}

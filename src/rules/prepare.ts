@@ -1,0 +1,71 @@
+import { parseHost } from './hosts.ts';
+import type { Edit, PreparedRule } from './model.ts';
+import { parsePattern } from './patterns.ts';
+import { HTTP_TOKEN, prepareEdit } from './prepare-edit.ts';
+import { isResourceType, RESOURCE_TYPES, type ResourceType } from './resource-types.ts';
+import { prepareRoute } from './routes.ts';
+import type { Rule, Side } from './schema.ts';
+import { attempt, clip, Refusal, type Text } from './text.ts';
+
+/** A fault in a rule. `field` says where, as in `urls.0`, `request.2` or `redirect`. */
+export interface Problem {
+  field: string;
+  text: Text;
+}
+
+export interface Preparation {
+  /** Holds only the sound parts when there are problems, and must not be applied then. */
+  rule: PreparedRule;
+  problems: Problem[];
+}
+
+function parseMethod(method: string): string {
+  if (!HTTP_TOKEN.test(method.trim())) throw new Refusal('badMethod', clip(method));
+  return method.trim().toUpperCase();
+}
+
+function parseType(type: string): ResourceType {
+  if (!isResourceType(type)) throw new Refusal('badType', clip(type), RESOURCE_TYPES.join(', '));
+  return type;
+}
+
+function parseExpiry(written: string): number {
+  const [, day] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/.exec(written) ?? [];
+  const time = Date.parse(written);
+  // Date.parse rolls 30 February over into March.
+  if (!day || Number.isNaN(time) || !new Date(day).toJSON()?.startsWith(day)) {
+    throw new Refusal('badExpiry', clip(written));
+  }
+  return time;
+}
+
+export function prepareRule(source: Rule): Preparation {
+  const problems: Problem[] = [];
+
+  function checked<T>(field: string, parse: () => T): T | undefined {
+    const result = attempt(parse);
+    if (!(result instanceof Refusal)) return result;
+    problems.push({ field, text: result.text });
+    return undefined;
+  }
+
+  function list<In, Out>(field: string, items: In[] | undefined, parse: (item: In) => Out | undefined): Out[] {
+    return (items ?? []).flatMap((item, index) => checked(`${field}.${index}`, () => parse(item)) ?? []);
+  }
+
+  const edits = (side: Side): Edit[] =>
+    list(side, source[side], (edit) => (edit.enabled === false ? undefined : prepareEdit(edit, side)));
+  const { match = {}, expiresAt } = source;
+  const rule: PreparedRule = {
+    urls: list('urls', match.urls, parsePattern),
+    excludeUrls: list('excludeUrls', match.excludeUrls, parsePattern),
+    pageHosts: list('pageHosts', match.pageHosts, parseHost),
+    methods: [...new Set(list('methods', match.methods, parseMethod))],
+    types: [...new Set(list('types', match.types, parseType))],
+    request: edits('request'),
+    response: edits('response'),
+    expiresAt: expiresAt === undefined ? undefined : checked('expiresAt', () => parseExpiry(expiresAt)),
+  };
+  rule.route = checked('redirect', () => prepareRoute(source, rule));
+  return { rule, problems };
+}

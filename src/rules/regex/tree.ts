@@ -1,0 +1,62 @@
+import { ANY, type CharSet, setOf, singleOf } from './charset.ts';
+
+/** Every URL pattern becomes this tree. Both engines work from it, which is why a pattern means the same in both. */
+export type Tree =
+  | { kind: 'set'; set: CharSet }
+  | { kind: 'sequence'; items: Tree[] }
+  | { kind: 'choice'; items: Tree[] }
+  | { kind: 'repeat'; item: Tree; min: number; max: number; lazy: boolean }
+  | { kind: 'group'; item: Tree; index: number }
+  | { kind: 'assert'; at: '^' | '$' | '\\b' | '\\B' }
+  | { kind: 'look'; item: Tree; behind: boolean; negated: boolean };
+
+export const START: Tree = { kind: 'assert', at: '^' };
+export const END: Tree = { kind: 'assert', at: '$' };
+
+export function star(set: CharSet = ANY, lazy = false): Tree {
+  return { kind: 'repeat', item: { kind: 'set', set }, min: 0, max: Infinity, lazy };
+}
+
+export function sequence(items: Tree[]): Tree {
+  return { kind: 'sequence', items: items.flatMap(itemsOf) };
+}
+
+export function itemsOf(tree: Tree): Tree[] {
+  return tree.kind === 'sequence' ? tree.items : [tree];
+}
+
+function percentEncode(character: string): string {
+  return [...new TextEncoder().encode(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
+}
+
+function ascii(characters: string): Tree {
+  return { kind: 'sequence', items: [...characters].map((c) => ({ kind: 'set', set: setOf(c) })) };
+}
+
+/** One character, as it appears in a URL. */
+export function literal(character: string): Tree {
+  if (character < '!' || character > '~') return ascii(percentEncode(character));
+  // Whether these are percent-encoded depends on the browser and on the part of the URL.
+  if ('|^"<>`{}'.includes(character)) {
+    return { kind: 'choice', items: [ascii(character), ascii(percentEncode(character))] };
+  }
+  return { kind: 'set', set: setOf(character) };
+}
+
+export function contains(tree: Tree, test: (node: Tree) => boolean): boolean {
+  if (test(tree)) return true;
+  if ('items' in tree) return tree.items.some((item) => contains(item, test));
+  return 'item' in tree && contains(tree.item, test);
+}
+
+/** The longest text that every match holds, in lower case: a cheap way to rule most URLs out. */
+export function requiredText(tree: Tree): string {
+  let longest = '';
+  let run = '';
+  for (const item of itemsOf(tree)) {
+    const character = item.kind === 'set' ? singleOf(item.set) : undefined;
+    run = character === undefined ? '' : run + character;
+    if (run.length > longest.length) longest = run;
+  }
+  return longest;
+}
