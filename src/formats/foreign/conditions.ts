@@ -1,0 +1,41 @@
+import { unique } from '../../rules/collections.ts';
+import { isResourceType } from '../../rules/resource-types.ts';
+import type { Match, Rule } from '../../rules/schema.ts';
+import { Refusal } from '../../rules/text.ts';
+import type { Remarker } from './report.ts';
+
+export const COMMON_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT'];
+
+/** A list that has been narrowed to nothing matches no request, whereas an empty one of ours matches them all. */
+export function atLeastOne<Item>(items: Item[]): Item[] {
+  if (items.length === 0) throw new Refusal('skipNeverMatches');
+  return items;
+}
+
+/** Firefox's finer types are left out: folding them into their wider kind would widen the rule. */
+export function convertTypes(names: string[], remark: Remarker): string[] {
+  if (names.length === 0) return [];
+  const known = names.map((name) => name.toLowerCase()).map((name) => (name === 'beacon' ? 'ping' : name));
+  const dropped = known.filter((name) => !isResourceType(name));
+  if (dropped.length === known.length) throw new Refusal('skipFilter', dropped.join(', '));
+  if (dropped.length > 0) remark('changeDropped', dropped.join(', '));
+  return unique(known.filter(isResourceType));
+}
+
+export function convertMethods(names: string[]): string[] {
+  return unique(names.map((name) => name.toUpperCase()));
+}
+
+/** The `match` key of a rule, without its empty lists. */
+export function matchOf(match: Match, remark: Remarker): Pick<Rule, 'match'> {
+  const lists = Object.entries(match).filter(([, list]) => list?.length);
+  const sources = [...(match.urls ?? []), ...(match.excludeUrls ?? [])].flatMap(({ host: _host, ...rest }) =>
+    Object.values(rest),
+  );
+  if (sources.some((source) => /(?<![\\%])[A-Z]/.test(source))) remark('changeCase');
+  return lists.length > 0 ? { match: Object.fromEntries(lists) } : {};
+}
+
+export function enabledIf(on: boolean): Pick<Rule, 'enabled'> {
+  return on ? {} : { enabled: false };
+}

@@ -1,0 +1,100 @@
+import { addTo } from '../../rules/collections.ts';
+import { foldType, RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/schema.ts';
+import { Refusal, text } from '../../rules/text.ts';
+import { atLeastOne, COMMON_METHODS, convertMethods, convertTypes, enabledIf, matchOf } from './conditions.ts';
+import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
+import { literalTarget, replaceInUrl } from './redirects.ts';
+import type { Remarker, Report } from './report.ts';
+import { bothOf, exactHost, urlPrefix, wholeUrl } from './url-patterns.ts';
+
+export const HEADER_EDITOR_LISTS = ['request', 'sendHeader', 'receiveHeader', 'receiveBody'];
+
+const LIST_TYPES = ['', 'modifySendHeader', 'modifyReceiveHeader', 'modifyReceiveBody'];
+const MATCH_TYPES = new Map(
+  Object.entries({ all: 'all', url: 'url', prefix: 'urlPrefix', domain: 'domain', regexp: 'regex' }),
+);
+const CONDITION_KEYS = /^(?:all|url|urlPrefix|(?:exclude)?(?:domain|regex|method|resourceTypes))$/i;
+
+/** The rule's condition in the form that version 5.1 brought in. */
+function conditionOf(rule: Fields): Fields {
+  if (rule.condition) return fieldsOf(rule.condition, 'condition');
+  const pattern = stringAt(rule, 'pattern');
+  const matchType = stringAt(rule, 'matchType') || stringAt(rule, 'type');
+  const key = MATCH_TYPES.get(matchType);
+  if (!key && (matchType || pattern)) throw new Refusal('skipFilter', matchType || 'matchType');
+  return { [key ?? 'all']: pattern, excludeRegex: stringAt(rule, 'exclude') };
+}
+
+function without(listed: string[], excluded: string[], all: readonly string[]): string[] {
+  if (excluded.length === 0) return listed;
+  return atLeastOne((listed.length > 0 ? listed : all).filter((item) => !excluded.includes(item)));
+}
+
+/** Header Editor's two engines read a condition differently. Each key gets the narrower reading. */
+function convertCondition(condition: Fields, remark: Remarker): { match: Match; urlLists: UrlPattern[][] } {
+  const unknown = Object.keys(condition).find((key) => !CONDITION_KEYS.test(key) && listAt(condition, key).length > 0);
+  if (unknown) throw new Refusal('skipFilter', unknown);
+  const filled = (key: string): string[] => stringsAt(condition, key).filter(Boolean);
+  if (filled('domain').length > 0) remark('changeExactHost');
+  if (filled('excludeDomain').length > 0) remark('changeExcludeHost');
+  const excludedTypes = filled('excludeResourceTypes').map((name) => foldType(name) ?? name);
+  return {
+    urlLists: [filled('url').map(wholeUrl), filled('urlPrefix').map(urlPrefix), filled('domain').map(exactHost)],
+    match: {
+      excludeUrls: [
+        ...filled('excludeRegex').map((regex) => ({ regex })),
+        ...filled('excludeDomain').map((host) => ({ host })),
+      ],
+      methods: without(convertMethods(filled('method')), convertMethods(filled('excludeMethod')), COMMON_METHODS),
+      types: without(convertTypes(filled('resourceTypes'), remark), excludedTypes, RESOURCE_TYPES),
+    },
+  };
+}
+
+function editsOf(rule: Fields, remark: Remarker): HeaderEdit[] {
+  const listed = Object.entries(fieldsOf(rule.headers, 'headers'));
+  const single = isFields(rule.action) ? [[stringAt(rule.action, 'name'), rule.action.value] as const] : [];
+  const edits = (listed.length > 0 ? listed : single).map(([name, written]): HeaderEdit => {
+    const value = stringOf(written, name);
+    if (!value) remark('changeEmptyRemoves');
+    return value && value !== '_header_editor_remove_' ? { op: 'set', name, value } : { op: 'remove', name };
+  });
+  if (!edits.some(({ name }) => name)) throw new Refusal('skipNoName');
+  return edits.filter(({ name }) => name);
+}
+
+function convertRule(rule: Fields, ruleType: string, remark: Remarker): Rule {
+  if (isOn(rule.isFunction)) throw new Refusal('skipCode');
+  const condition = conditionOf(rule);
+  const { match, urlLists } = convertCondition(condition, remark);
+  const regex = stringAt(condition, 'regex');
+  const on = enabledIf(isOn(rule.enable ?? true));
+  if (ruleType === 'redirect' && regex) {
+    const { urls, redirect } = replaceInUrl(regex, stringAt(rule, 'to'), urlLists);
+    if (/^\$\d$/.test(stringAt(rule, 'to'))) remark('changeNoDecoding');
+    return { ...on, ...matchOf({ urls, ...match }, remark), redirect };
+  }
+  const base = { ...on, ...matchOf({ urls: urlLists.reduce(bothOf, regex ? [{ regex }] : []), ...match }, remark) };
+  if (ruleType === 'cancel') return { ...base, block: true };
+  if (ruleType === 'redirect') return { ...base, redirect: { url: literalTarget(stringAt(rule, 'to')) } };
+  if (ruleType === 'modifySendHeader') return { ...base, request: editsOf(rule, remark) };
+  const withHeaders = ruleType === 'modifyReceiveBody' && Object.keys(fieldsOf(rule.headers, 'headers')).length > 0;
+  if (ruleType === 'modifyReceiveHeader' || withHeaders) return { ...base, response: editsOf(rule, remark) };
+  throw new Refusal('skipKind', ruleType || '?');
+}
+
+export function convertHeaderEditor(file: Fields, report: Report): Profile[] {
+  const groups = new Map<string, Rule[]>();
+  for (const [listIndex, key] of HEADER_EDITOR_LISTS.entries()) {
+    for (const [index, source] of listAt(file, key).entries()) {
+      const name = labelAt(source, 'name') ?? `${key} ${index + 1}`;
+      const ruleType = labelAt(source, 'ruleType') ?? (LIST_TYPES[listIndex] || labelAt(source, 'action')) ?? '';
+      const [rule] = report.convert(name, (remark) => [convertRule(fieldsOf(source, key), ruleType, remark)]);
+      if (!rule) continue;
+      if (ruleType === 'modifyReceiveBody') report.skip(name, text('skipBody'));
+      addTo(groups, labelAt(source, 'group') ?? 'Header Editor', rule);
+    }
+  }
+  return [...groups].map(([name, rules]) => ({ name, rules }));
+}

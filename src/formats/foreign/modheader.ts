@@ -1,0 +1,134 @@
+import { escapeRegex } from '../../rules/patterns.ts';
+import { parseRegex } from '../../rules/regex/parse.ts';
+import { toProgram } from '../../rules/regex/program.ts';
+import { search } from '../../rules/regex/run.ts';
+import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/schema.ts';
+import { Refusal, text } from '../../rules/text.ts';
+import { enabledIf, matchOf } from './conditions.ts';
+import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt } from './fields.ts';
+import { convertFilters } from './modheader-filters.ts';
+import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
+import { replaceInUrl } from './redirects.ts';
+import type { Remarker, Report } from './report.ts';
+
+type Action = (row: Fields, match: Match, remark: Remarker) => Rule;
+type EditOf = (row: Fields, profile: Fields, remark: Remarker) => HeaderEdit;
+
+const CSP = 'Content-Security-Policy';
+
+/** The rows of a list, without the blank ones that ModHeader leaves at its end. */
+function rowsAt(profile: Fields, key: string): unknown[] {
+  return listAt(profile, key).filter((row) => !isFields(row) || row.name || row.value);
+}
+
+const runningRows = (profile: Fields, key: string): Fields[] =>
+  rowsAt(profile, key)
+    .filter(isFields)
+    .filter(({ enabled, name }) => isOn(enabled) && name);
+
+/** ModHeader runs rows in order, while our appends follow every set. This keeps the result the same. */
+function headerAction(profile: Fields, key: string, side: Side): Action {
+  const nameOf = (row: Fields): string | undefined => labelAt(row, 'name')?.toLowerCase();
+  const rows = runningRows(profile, key);
+  const positions = new Map(rows.map((row, index) => [row, index]));
+  const replacing = new Map(
+    rows.filter((row) => !row.value || !appendModeOf(row, profile)).map((row) => [nameOf(row), row]),
+  );
+  return (row, _match, remark) => {
+    const edit = headerEdit(row, profile, remark);
+    const last = replacing.get(nameOf(row));
+    if (edit.op !== 'append' || !last || !positions.has(row)) return { [side]: [edit] };
+    if ((positions.get(last) ?? 0) > (positions.get(row) ?? 0)) {
+      remark('changeOverridden');
+      return { enabled: false, [side]: [edit] };
+    }
+    if (last.value) return { [side]: [edit] };
+    // After a removal, the first append starts the header afresh, and later ones add to that.
+    replacing.set(nameOf(row), row);
+    return { [side]: [{ ...edit, op: 'set' }] };
+  };
+}
+
+function redirectAction(profile: Fields): Action {
+  const several = runningRows(profile, 'urlReplacements').length > 1;
+  return (row, match, remark) => {
+    const [name, value] = [stringAt(row, 'name'), rowValue(row)];
+    if (value.includes('{{')) throw new Refusal('skipValue', value);
+    const find = Number(profile.version) >= 2 ? name : escapeRegex(name);
+    const { urls, redirect } = replaceInUrl(find, value, [match.urls ?? []]);
+    // ModHeader leaves a URL alone that already holds the new text. Chromium can do that for one redirect with groups,
+    // but not for several, so those keep the guard only where it prevents a loop.
+    const guarded = !several || search(toProgram(parseRegex(find).tree), value) !== undefined;
+    if (!guarded) remark('changeGuard');
+    const guard = guarded && value.trim() && !/\$[1-9&]/.test(value) ? [{ contains: value }] : [];
+    return { match: { ...match, urls, excludeUrls: [...(match.excludeUrls ?? []), ...guard] }, redirect };
+  };
+}
+
+function convertProfile(profile: Fields, report: Report): Rule[] {
+  function convertRow(name: string, source: unknown, action: Action): Rule[] {
+    return report.convert(name, (remark) => {
+      const row = fieldsOf(source, name);
+      if (!stringAt(row, 'name').trim()) throw new Refusal('skipNoName');
+      const { matches, expiresAt, lost } = convertFilters(profile, remark);
+      if (lost.length > 0) remark('changeOff', lost.join(', '));
+      return matches.map((filters) => {
+        const { match = filters, ...rule } = action(row, filters, remark);
+        const off = enabledIf(isOn(row.enabled) && lost.length === 0);
+        return { ...off, note: labelAt(row, 'comment'), expiresAt, ...matchOf(match, remark), ...rule };
+      });
+    });
+  }
+
+  const list = (key: string, action: Action): Rule[] =>
+    rowsAt(profile, key).flatMap((row) => convertRow(labelAt(row, 'name') ?? key, row, action));
+  const editing =
+    (side: Side, editOf: EditOf): Action =>
+    (row, _match, remark) => ({ [side]: [editOf(row, profile, remark)] });
+
+  /** The directives that are on make one whole policy. Each that is off is kept as an edit of its own. */
+  function policyRules(key: string): Rule[] {
+    const running = runningRows(profile, key);
+    const policy: Action = () => {
+      const directives = new Map(running.map((row) => [stringAt(row, 'name').trim(), rowValue(row)]));
+      const value = [...directives].map((directive) => directive.join(' ').trim()).join('; ');
+      return { response: [{ op: 'set', name: CSP, value }] };
+    };
+    const directive = editing('response', (row) => ({
+      op: 'set',
+      name: CSP,
+      part: stringAt(row, 'name'),
+      value: rowValue(row),
+    }));
+    const idle = rowsAt(profile, key).filter((row) => !running.includes(row as Fields));
+    return [
+      ...(running.length > 0 ? convertRow(CSP, { name: CSP, enabled: true }, policy) : []),
+      ...idle.flatMap((row) => convertRow(labelAt(row, 'name') ?? key, row, directive)),
+    ];
+  }
+
+  return [
+    ...list('headers', headerAction(profile, 'headers', 'request')),
+    ...list('respHeaders', headerAction(profile, 'respHeaders', 'response')),
+    ...list('cookieHeaders', editing('request', cookieEdit)),
+    ...list('reqCookieAppend', editing('request', appendedCookieEdit)),
+    ...list('setCookieHeaders', editing('response', setCookieEdit)),
+    ...policyRules('cspHeaders'),
+    ...policyRules('cspDirectives'),
+    ...list('urlReplacements', redirectAction(profile)),
+  ];
+}
+
+export function convertModHeader(profiles: unknown[], report: Report): Profile[] {
+  return profiles.flatMap((profile, index) => {
+    const name = labelAt(profile, 'title') ?? labelAt(profile, 'shortTitle') ?? `ModHeader ${index + 1}`;
+    if (!isFields(profile)) {
+      report.skip(name, text('skipField', name));
+      return [];
+    }
+    // The file does not say which profile was selected. ModHeader selects the last one that it imports.
+    const runs = isOn(profile.alwaysOn) || index === profiles.length - 1;
+    if (!runs) report.changed.push({ name, reason: text('changeUnselected') });
+    return { name, ...enabledIf(runs), rules: convertProfile(profile, report) };
+  });
+}

@@ -1,0 +1,36 @@
+import { checkRuleCount } from '../../rules/limits.ts';
+import type { Rule } from '../../rules/schema.ts';
+import { attempt, type MessageKey, Refusal, type Text, text } from '../../rules/text.ts';
+
+export interface ImportRemark {
+  name: string;
+  reason: Text;
+}
+
+/** Records that a rule's meaning changes on the way in. */
+export type Remarker = (key: MessageKey, ...args: Text['args']) => void;
+
+/** Accounts for every rule of a foreign file: converted, converted with a change of meaning, or skipped. */
+export class Report {
+  readonly changed: ImportRemark[] = [];
+  readonly skipped: ImportRemark[] = [];
+  #count = 0;
+
+  skip(name: string, reason: Text): void {
+    this.skipped.push({ name, reason });
+  }
+
+  /** Runs one conversion. If it refuses, the rule is listed as skipped, and the remarks that it made are dropped. */
+  convert(name: string, conversion: (remark: Remarker) => Rule[]): Rule[] {
+    const remarks = new Map<string, Text>();
+    const rules = attempt(() => conversion((key, ...args) => remarks.set(key + args.join(), text(key, ...args))));
+    if (rules instanceof Refusal) {
+      this.skip(name, rules.text);
+      return [];
+    }
+    this.#count += rules.length;
+    checkRuleCount(this.#count);
+    if (rules.length > 0) for (const reason of remarks.values()) this.changed.push({ name, reason });
+    return rules.map((rule) => ({ name, ...rule }));
+  }
+}

@@ -1,0 +1,82 @@
+import { parseWebUrl } from '../../rules/hosts.ts';
+import { escapeRegex } from '../../rules/patterns.ts';
+import { NOT_SLASH } from '../../rules/regex/charset.ts';
+import { symbolOf } from '../../rules/regex/glob.ts';
+import { intersectGlobs } from '../../rules/regex/glob-algebra.ts';
+import type { Match, UrlPattern } from '../../rules/schema.ts';
+import { Refusal } from '../../rules/text.ts';
+import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
+import { type Fields, fieldsOf, isFields, recordsAt, stringAt, stringsAt } from './fields.ts';
+import type { Remarker } from './report.ts';
+import { ANY_SCHEME, globSource, globsOf, wholeUrl } from './url-patterns.ts';
+
+const FILTER_KEYS = ['requestMethod', 'resourceType', 'pageDomains', 'pageUrl'];
+
+function textPattern(operator: string, value: string): UrlPattern {
+  if (operator === 'Equals') return wholeUrl(value);
+  if (operator === 'Contains') return { contains: value };
+  if (operator === 'Wildcard_Matches') {
+    // Requestly escapes only three characters, so the others keep their meaning in a regex.
+    if (!/[\\^$+()[\]{}|]/.test(value)) return { wildcard: value };
+    return { regex: `^${value.replace(/[.?-]/g, '\\$&').replaceAll('*', '(.*)')}$` };
+  }
+  const regex = operator === 'Matches' && /^\/(.+)\/[a-z]*$/s.exec(value)?.[1];
+  if (!regex) throw new Refusal('skipFilter', `${operator} ${value}`);
+  return { regex };
+}
+
+/** Confines a test to the host and port of the URL. */
+function hostPatterns(operator: string, value: string): UrlPattern[] {
+  const within = (source: string): UrlPattern => ({ regex: `${ANY_SCHEME}${source}/` });
+  if (value.includes('/') && operator !== 'Matches') throw new Refusal('skipNeverMatches');
+  const pattern = textPattern(operator, value);
+  if (pattern.wildcard) return [within(value.split('*').map(escapeRegex).join('([^/]*)'))];
+  const globs = globsOf([pattern])?.map((glob) => intersectGlobs(glob, symbolOf(NOT_SLASH, true)));
+  if (!globs || globs.includes(undefined)) throw new Refusal('skipFilter', value);
+  return atLeastOne(globs.flatMap((list) => list ?? [])).map((glob) => within(globSource(glob)));
+}
+
+function urlPatterns(source: Fields, remark: Remarker): UrlPattern[] {
+  const values = source.values === undefined ? [stringAt(source, 'value')] : atLeastOne(stringsAt(source, 'values'));
+  if (values.includes('')) return [];
+  const operator = stringAt(source, 'operator');
+  const key = stringAt(source, 'key').toLowerCase() || 'url';
+  return values.flatMap((value) => {
+    if (key === 'url') return textPattern(operator, value);
+    if (key === 'host') return hostPatterns(operator, value);
+    if (key !== 'path' || !['Equals', 'Contains'].includes(operator))
+      throw new Refusal('skipFilter', `${key} ${operator}`);
+    remark('changePath');
+    return { contains: value };
+  });
+}
+
+function isFilled(value: unknown): boolean {
+  return typeof value === 'object' && value !== null ? Object.values(value).some(isFilled) : Boolean(value);
+}
+
+function pageHostsOf(filters: Fields): string[] {
+  const domains = stringsAt(filters, 'pageDomains');
+  const pageUrl = isFields(filters.pageUrl) ? stringAt(filters.pageUrl, 'value') : stringAt(filters, 'pageUrl');
+  if (!pageUrl || domains.length > 0) return domains;
+  const host = (parseWebUrl(pageUrl) ?? parseWebUrl(`http://${pageUrl}`))?.hostname;
+  if (!host || pageUrl.startsWith('/')) throw new Refusal('skipFilter', `pageUrl ${pageUrl}`);
+  return [host];
+}
+
+export function convertSource(written: unknown, remark: Remarker): Match {
+  if (!written) throw new Refusal('skipField', 'source');
+  const source = fieldsOf(written, 'source');
+  const [filters = {}, second] = recordsAt(source, 'filters').filter(isFilled);
+  const unknown = Object.keys(filters).find((key) => !FILTER_KEYS.includes(key) && isFilled(filters[key]));
+  if (unknown || second) throw new Refusal('skipFilter', unknown ?? 'filters');
+  const pageHosts = pageHostsOf(filters);
+  if (pageHosts.length > 0) remark('changePageHosts');
+  if (source.requestType === 'mainFrame') remark('changeDropped', 'requestType');
+  return {
+    urls: urlPatterns(source, remark),
+    pageHosts,
+    methods: convertMethods(stringsAt(filters, 'requestMethod')),
+    types: convertTypes(stringsAt(filters, 'resourceType'), remark),
+  };
+}

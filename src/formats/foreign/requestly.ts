@@ -1,0 +1,95 @@
+import { APPENDABLE } from '../../rules/appendable.ts';
+import type { HeaderEdit, Profile, Rule, Side } from '../../rules/schema.ts';
+import { attempt, Refusal, type Text } from '../../rules/text.ts';
+import { enabledIf, matchOf } from './conditions.ts';
+import { type Fields, fieldsOf, isFields, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
+import { literalTarget } from './redirects.ts';
+import type { Remarker, Report } from './report.ts';
+import { convertSource } from './requestly-source.ts';
+
+const RULE_TYPES = ['Headers', 'UserAgent', 'Redirect', 'Cancel'];
+
+const isActive = (entry: unknown): boolean => labelAt(entry, 'status')?.toLowerCase() === 'active';
+
+function editOf(change: Fields, side: Side, remark: Remarker): HeaderEdit {
+  const [name, type, value] = [stringAt(change, 'header'), stringAt(change, 'type'), stringAt(change, 'value')];
+  if (!name) throw new Refusal('skipNoName');
+  if (type === 'Remove') return { op: 'remove', name };
+  if (type !== 'Add' && type !== 'Modify') throw new Refusal('skipKind', type || '?');
+  if (/rq_(?:request_initiator_origin|rand)\(/.test(value)) throw new Refusal('skipValue', value);
+  const appends = type === 'Add' && (side === 'response' || APPENDABLE.has(name.toLowerCase()));
+  if (!appends) remark(type === 'Add' ? 'changeAddSets' : 'changeAlwaysSets');
+  return { op: appends ? 'append' : 'set', name, value };
+}
+
+/** One header that cannot come along does not hold back the others of its pair. */
+function headerEdits(pair: Fields, remark: Remarker, skip: (reason: Text) => void): Rule {
+  const changes = pair.modifications
+    ? fieldsOf(pair.modifications, 'modifications')
+    : { [stringAt(pair, 'target')]: [pair] };
+  const read = (key: string, side: Side): (HeaderEdit | Refusal)[] =>
+    recordsAt(changes, key).map((change) => attempt(() => editOf(change, side, remark)));
+  const results = { request: read('Request', 'request'), response: read('Response', 'response') };
+  const rule: Rule = {};
+  for (const [side, all] of Object.entries(results) as [Side, (HeaderEdit | Refusal)[]][]) {
+    const edits = all.flatMap((result) => (result instanceof Refusal ? [] : [result]));
+    if (edits.length > 0) rule[side] = edits;
+  }
+  const refusals = [...results.request, ...results.response].filter((result) => result instanceof Refusal);
+  if (!rule.request && !rule.response) throw refusals[0] ?? new Refusal('skipNoName');
+  for (const { text } of refusals) skip(text);
+  return rule;
+}
+
+function redirectOf(pair: Fields): Rule {
+  const destination = stringAt(pair, 'destination');
+  if (!/^(?:https?:|\$)/i.test(destination)) throw new Refusal('badRedirectUrl', destination);
+  const source = fieldsOf(pair.source, 'source');
+  const hasGroups = /Matches$/.test(stringAt(source, 'operator'));
+  const groupsLost = stringAt(source, 'key') === 'host' && source.operator === 'Matches' && /\$[1-9]/.test(destination);
+  if (groupsLost) throw new Refusal('skipGroups');
+  return { redirect: { url: hasGroups ? destination : literalTarget(destination) } };
+}
+
+function convertRule(entry: unknown, name: string, report: Report): Rule[] {
+  const ruleType = labelAt(entry, 'ruleType') ?? '?';
+  // The earliest rules hold their source and destination themselves.
+  const listed = isFields(entry) && RULE_TYPES.includes(ruleType) ? listAt(entry, 'pairs') : [];
+  const pairs = listed.length > 0 ? listed : [entry];
+  return pairs.flatMap((written, index) => {
+    const label = pairs.length > 1 ? `${name} (${index + 1})` : name;
+    return report.convert(label, (remark) => {
+      if (!RULE_TYPES.includes(ruleType)) throw new Refusal(ruleType === 'Script' ? 'skipCode' : 'skipKind', ruleType);
+      const pair = fieldsOf(written, 'pairs');
+      const match = matchOf(convertSource(pair.source, remark), remark);
+      const base = { ...enabledIf(isActive(entry)), note: labelAt(entry, 'description'), ...match };
+      if (ruleType === 'Cancel') return [{ ...base, block: true }];
+      if (ruleType === 'Redirect') return [{ ...base, ...redirectOf(pair) }];
+      if (ruleType === 'Headers')
+        return [{ ...base, ...headerEdits(pair, remark, (reason) => report.skip(label, reason)) }];
+      if (!stringAt(pair, 'userAgent')) throw new Refusal('skipField', 'userAgent');
+      return [{ ...base, request: [{ op: 'set', name: 'User-Agent', value: stringAt(pair, 'userAgent') }] }];
+    });
+  });
+}
+
+export function convertRequestly(entries: unknown[], report: Report): Profile[] {
+  const isGroup = (entry: unknown): boolean => labelAt(entry, 'objectType') === 'group';
+  const ungrouped = { name: 'Requestly', rules: [] as Rule[] };
+  const groups = new Map(
+    entries.filter(isGroup).map((group, index) => [
+      labelAt(group, 'id') ?? `#${index}`,
+      {
+        name: labelAt(group, 'name') ?? `Requestly ${index + 1}`,
+        ...enabledIf(isActive(group)),
+        rules: [] as Rule[],
+      },
+    ]),
+  );
+  for (const [index, entry] of entries.entries()) {
+    if (isGroup(entry)) continue;
+    const rules = convertRule(entry, labelAt(entry, 'name') ?? labelAt(entry, 'id') ?? `#${index + 1}`, report);
+    (groups.get(labelAt(entry, 'groupId') ?? '') ?? ungrouped).rules.push(...rules);
+  }
+  return [...(ungrouped.rules.length > 0 ? [ungrouped] : []), ...groups.values()];
+}

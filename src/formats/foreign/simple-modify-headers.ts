@@ -1,0 +1,91 @@
+import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/schema.ts';
+import { Refusal } from '../../rules/text.ts';
+import { enabledIf, matchOf } from './conditions.ts';
+import { type Fields, fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
+import { convertMatchPattern } from './match-pattern.ts';
+import type { Remarker, Report } from './report.ts';
+import { bothOf } from './url-patterns.ts';
+
+function targetPatterns(file: Fields, remark: Remarker): UrlPattern[] {
+  const written = stringAt(file, 'target_page').replace(/\s/g, '').split(';').filter(Boolean);
+  if (written.some((pattern) => ['*', '<all_urls>', '*://*/*'].includes(pattern))) return [];
+  const unreadable = written.filter((pattern) => !convertMatchPattern(pattern)).join(', ');
+  const patterns = written.flatMap((pattern) => convertMatchPattern(pattern) ?? []);
+  if (unreadable && patterns.length === 0) throw new Refusal('skipFilter', unreadable);
+  if (unreadable) remark('changeDropped', unreadable);
+  return patterns;
+}
+
+function editOf(action: string, side: Side, name: string, value: string, remark: Remarker): HeaderEdit {
+  if (!name.trim()) throw new Refusal('skipNoName');
+  const cookieHeader = side === 'request' ? 'Cookie' : 'Set-Cookie';
+  switch (action.toLowerCase()) {
+    case 'add':
+      if (name.toLowerCase() === cookieHeader.toLowerCase()) return { op: 'append', name, value };
+      remark('changeAddSets');
+      return { op: 'set', name, value };
+    case 'modify':
+      remark('changeAlwaysSets');
+      return { op: 'set', name, value };
+    case 'delete':
+    case 'filter':
+      if (name.endsWith('*')) throw new Refusal('skipNamePattern');
+      return { op: 'remove', name };
+    case 'cookie_add_or_modify':
+      return { op: 'set', name: cookieHeader, part: name, value };
+    case 'cookie_delete':
+      return { op: 'remove', name: cookieHeader, part: name };
+    default:
+      throw new Refusal('skipKind', action || '?');
+  }
+}
+
+function sideOf(row: Fields): Side {
+  const applyOn = stringAt(row, 'apply_on').toLowerCase() || 'req';
+  if (applyOn !== 'req' && applyOn !== 'res') throw new Refusal('skipField', 'apply_on');
+  return applyOn === 'req' ? 'request' : 'response';
+}
+
+export function convertSimpleModifyHeaders(file: Fields, report: Report): Profile[] {
+  const isExtendedFork = !('format_version' in file) && !('target_page' in file);
+  let inherited: unknown;
+
+  function rowPatterns(row: Fields): UrlPattern[] {
+    if (isExtendedFork) {
+      inherited = row.url_contains || inherited;
+      return inherited ? [{ regex: stringAt({ url_contains: inherited }, 'url_contains') }] : [];
+    }
+    const texts = isOn(file.use_url_contains) ? stringAt(row, 'url_contains').split(';') : [];
+    return texts.flatMap((piece) => (piece.trim() ? [{ contains: piece.trim() }] : []));
+  }
+
+  const rules = listAt(file, 'headers').flatMap((source, index) =>
+    report.convert(labelAt(source, 'header_name') ?? `headers ${index + 1}`, (remark) => {
+      const row = fieldsOf(source, 'headers');
+      const urls = bothOf(targetPatterns(file, remark), rowPatterns(row));
+      const side = sideOf(row);
+      const edit = editOf(
+        stringAt(row, 'action'),
+        side,
+        stringAt(row, 'header_name'),
+        stringAt(row, 'header_value'),
+        remark,
+      );
+      const on = enabledIf(stringAt(row, 'status').toLowerCase() === 'on');
+      return [{ ...on, note: labelAt(row, 'comment'), ...matchOf({ urls }, remark), [side]: [edit] }];
+    }),
+  );
+  return [{ name: 'SimpleModifyHeaders', rules }];
+}
+
+/** The old Modify Headers add-on, whose rows edit requests to every URL. */
+export function convertModifyHeaders(rows: unknown[], report: Report): Profile[] {
+  const rules = rows.flatMap((source, index) =>
+    report.convert(labelAt(source, 'name') ?? `#${index + 1}`, (remark) => {
+      const row = fieldsOf(source, `#${index + 1}`);
+      const edit = editOf(stringAt(row, 'action'), 'request', stringAt(row, 'name'), stringAt(row, 'value'), remark);
+      return [{ ...enabledIf(isOn(row.enabled)), note: labelAt(row, 'comment'), request: [edit] }];
+    }),
+  );
+  return [{ name: 'Modify Headers', rules }];
+}

@@ -1,0 +1,82 @@
+import { unique } from '../../rules/collections.ts';
+import { escapeRegex, parsePattern } from '../../rules/patterns.ts';
+import { ANY, DIGIT, NOT_SLASH, range, rangesOf } from '../../rules/regex/charset.ts';
+import { type Glob, isToken, STAR, tokenOf } from '../../rules/regex/glob.ts';
+import { globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
+import type { UrlPattern } from '../../rules/schema.ts';
+import { Refusal } from '../../rules/text.ts';
+
+export const ANY_SCHEME = '^[a-z]+://';
+export const ANY_PORT = String.raw`(?::\d+)?`;
+
+const MAX_PATTERNS = 24;
+const WEB_GLOBS = ['http', 'https', 'ws', 'wss'].map((scheme) => `${scheme}://${STAR}`);
+const CLASS_NAMES = new Map([
+  [ANY, '.'],
+  [NOT_SLASH, '[^/]'],
+  [DIGIT, String.raw`\d`],
+  [range(97, 122), '[a-z]'],
+]);
+
+export function wholeUrl(url: string): UrlPattern {
+  return url.includes('*') ? { regex: `^${escapeRegex(url)}$` } : { wildcard: url };
+}
+
+export function urlPrefix(prefix: string): UrlPattern {
+  return prefix.includes('*') ? { regex: `^${escapeRegex(prefix)}` } : { wildcard: `${prefix}*` };
+}
+
+/** That host name alone, on any port. A `host` pattern would take in its subdomains too. */
+export function exactHost(name: string): UrlPattern {
+  return { regex: `${ANY_SCHEME}${escapeRegex(name)}${ANY_PORT}/` };
+}
+
+export function toRegexSource({ host, contains, wildcard, regex }: UrlPattern): string {
+  if (host !== undefined) return `${ANY_SCHEME}(?:[^/]*\\.)?${escapeRegex(host)}${ANY_PORT}/`;
+  if (wildcard !== undefined) return `^${wildcard.split('*').map(escapeRegex).join('.*')}$`;
+  return regex ?? escapeRegex(contains ?? '');
+}
+
+export function globSource(glob: Glob): string {
+  const hex = (code: number): string => `\\x${code.toString(16)}`;
+  const write = (symbol: string): string => {
+    const { set, repeats } = tokenOf(symbol);
+    const ranges = rangesOf(set).map(([from, to]) => `${hex(from)}-${hex(to)}`);
+    return (CLASS_NAMES.get(set) ?? `[${ranges.join('')}]`) + (repeats ? '*' : '');
+  };
+  return [...glob].map((symbol) => (isToken(symbol) ? write(symbol) : escapeRegex(symbol))).join('');
+}
+
+function globPattern(glob: Glob): UrlPattern {
+  const plain = [...glob].every((symbol) => symbol === STAR || (!isToken(symbol) && symbol !== '*'));
+  return plain ? { wildcard: glob.replaceAll(STAR, '*') } : { regex: `^${globSource(glob)}$`.replace(/\.\*\$$/, '') };
+}
+
+export function globsOf(patterns: UrlPattern[]): Glob[] | undefined {
+  const lists = patterns.map((pattern) => {
+    const parsed = parsePattern(pattern.host === undefined ? pattern : { regex: toRegexSource(pattern) });
+    return 'globs' in parsed ? parsed.globs : undefined;
+  });
+  return lists.includes(undefined) ? undefined : (lists as Glob[][]).flat();
+}
+
+/** A regex that holds at the start of a URL when one of the patterns matches anywhere in it. */
+export function lookaheadFor(patterns: UrlPattern[]): string {
+  return `(?=.*(?:${patterns.map(toRegexSource).join('|')}))`;
+}
+
+/** One list of patterns for the URLs that pass both lists. An empty list passes every URL. */
+export function bothOf(first: UrlPattern[], second: UrlPattern[]): UrlPattern[] {
+  if (first.length === 0 || second.length === 0) return [...first, ...second];
+  const [left, right] = [globsOf(first), globsOf(second)];
+  const small = left && right && left.length * right.length <= 200;
+  const common = small ? left.flatMap((one) => right.map((other) => intersectGlobs(one, other))) : [undefined];
+  const globs = unique(common.flatMap((list) => list ?? [])).filter((glob) =>
+    WEB_GLOBS.some((web) => globsOverlap(web, glob)),
+  );
+  if (common.includes(undefined) || globs.length > MAX_PATTERNS) {
+    return [{ regex: `^${lookaheadFor(first)}${lookaheadFor(second)}` }];
+  }
+  if (globs.length === 0) throw new Refusal('skipNeverMatches');
+  return globs.map(globPattern);
+}

@@ -1,0 +1,32 @@
+import { valuesOf } from '../rules/apply-edits.ts';
+import type { Exchange } from './exchange.ts';
+
+function toHarEntry(exchange: Exchange): object {
+  const { url, method, request, response, duration = 0 } = exchange;
+  const [, httpVersion = '', statusText = ''] = /^(\S+) \d+ ?(.*)/.exec(exchange.statusLine ?? '') ?? [];
+  const common = { httpVersion, cookies: [], headersSize: -1, bodySize: -1 };
+  const queryString = [...new URL(url).searchParams].map(([name, value]) => ({ name, value }));
+  return {
+    startedDateTime: new Date(exchange.time).toISOString(),
+    time: duration,
+    request: { method, url: url.split('#', 1)[0], headers: request, queryString, ...common },
+    response: {
+      status: exchange.status ?? 0,
+      statusText,
+      headers: response,
+      content: { size: 0, mimeType: valuesOf(response, 'content-type')[0] ?? 'x-unknown' },
+      redirectURL: exchange.redirectUrl ?? '',
+      ...common,
+      _error: exchange.error,
+    },
+    cache: {},
+    // Only the whole duration is known.
+    timings: { send: 0, wait: duration, receive: 0 },
+    _resourceType: exchange.type,
+  };
+}
+
+export function toHar(exchanges: Exchange[], version: string): string {
+  const log = { version: '1.2', creator: { name: 'HeaderTap', version }, entries: exchanges.map(toHarEntry) };
+  return JSON.stringify({ log }, null, 2);
+}

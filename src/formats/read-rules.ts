@@ -1,0 +1,86 @@
+import { checkRuleCount, countRules, MAX_FILE_BYTES } from '../rules/limits.ts';
+import { type Profile, ruleFileSchema } from '../rules/schema.ts';
+import { Refusal } from '../rules/text.ts';
+import { validate } from '../rules/validate.ts';
+import { type Fields, isFields } from './foreign/fields.ts';
+import { convertHeaderEditor, HEADER_EDITOR_LISTS } from './foreign/header-editor.ts';
+import { convertIHeader } from './foreign/iheader.ts';
+import { convertModHeader } from './foreign/modheader.ts';
+import { type ImportRemark, Report } from './foreign/report.ts';
+import { convertRequestly } from './foreign/requestly.ts';
+import { convertModifyHeaders, convertSimpleModifyHeaders } from './foreign/simple-modify-headers.ts';
+import { parseLenientJson } from './lenient-json.ts';
+
+export interface ReadRules {
+  format: string;
+  profiles: Profile[];
+  changed: ImportRemark[];
+  skipped: ImportRemark[];
+}
+
+type Converter = (report: Report) => Profile[];
+
+const MODHEADER_KEYS = ['title', 'shortTitle', 'headers', 'respHeaders'];
+
+function hasEntryWith(list: unknown, ...keys: string[]): boolean {
+  return Array.isArray(list) && list.some((entry) => isFields(entry) && keys.some((key) => key in entry));
+}
+
+function recognise(data: unknown): [format: string, convert: Converter] {
+  if (isFields(data)) {
+    if ('format_version' in data || hasEntryWith(data.headers, 'header_name')) {
+      return ['SimpleModifyHeaders', (report) => convertSimpleModifyHeaders(data, report)];
+    }
+    if (HEADER_EDITOR_LISTS.some((key) => Array.isArray(data[key]))) {
+      return ['Header Editor', (report) => convertHeaderEditor(data, report)];
+    }
+    if ('globalListener' in data) return ['IHeader', (report) => convertIHeader(data, report)];
+  }
+  const list: unknown[] = Array.isArray(data) ? data : [data];
+  if (hasEntryWith(list, 'ruleType', 'objectType')) return ['Requestly', (report) => convertRequestly(list, report)];
+  if (hasEntryWith(list, 'changelist'))
+    return ['IHeader', (report) => convertIHeader({ globalListener: list }, report)];
+  if (list.some((entry) => isFields(entry) && 'action' in entry && 'name' in entry)) {
+    return ['Modify Headers', (report) => convertModifyHeaders(list, report)];
+  }
+  if (hasEntryWith(list, ...MODHEADER_KEYS)) return ['ModHeader', (report) => convertModHeader(list, report)];
+  throw new Refusal('fileUnknown');
+}
+
+/** Stored data that was exported for repair is a rule file with ids. */
+function fromStoredData({ version, profiles }: Fields): unknown {
+  const withoutIds = JSON.parse(JSON.stringify(profiles ?? null, (key, value) => (key === 'id' ? undefined : value)));
+  return { format: 'headertap', version, profiles: withoutIds };
+}
+
+function readOwnFormat(data: unknown): Profile[] {
+  if (isFields(data) && Number(data.version) > 1) throw new Refusal('fileNewer', String(data.version));
+  if (isFields(data) && Array.isArray(data.profiles)) checkRuleCount(countRules(data.profiles.filter(isFields)));
+  return validate(ruleFileSchema, data).profiles;
+}
+
+function checkSize(text: string): void {
+  const mayBeOver = text.length * 3 > MAX_FILE_BYTES;
+  if (text.length > MAX_FILE_BYTES || (mayBeOver && new TextEncoder().encode(text).length > MAX_FILE_BYTES)) {
+    throw new Refusal('limitFile');
+  }
+}
+
+/** Reads the text of a file in any supported format. Nothing in it is ever run. */
+export function readRules(text: string): ReadRules {
+  checkSize(text);
+  if (/^\s*https?:\/\/\S*\s*$/.test(text)) throw new Refusal('fileLink');
+  // A value copied out of a browser's console comes in quotes.
+  const parsed = parseLenientJson(/^\s*'(\[[^\\]*])'\s*$/.exec(text)?.[1] ?? text);
+  const data = typeof parsed === 'string' ? parseLenientJson(parsed) : parsed;
+  if (isFields(data) && ('format' in data || 'profiles' in data)) {
+    const profiles = readOwnFormat(data.format === 'headertap-storage' ? fromStoredData(data) : data);
+    return { format: 'HeaderTap', profiles, changed: [], skipped: [] };
+  }
+  const [format, convert] = recognise(data);
+  const report = new Report();
+  // The round trip drops the keys that a converter left undefined.
+  const converted = JSON.parse(JSON.stringify(convert(report)));
+  const profiles = readOwnFormat({ format: 'headertap', version: 1, profiles: converted });
+  return { format, profiles, changed: report.changed, skipped: report.skipped };
+}
