@@ -1,0 +1,103 @@
+import browser from 'webextension-polyfill';
+import builtIn from '#built-in';
+import { canonical } from '../../rules/canonical.ts';
+import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import { newStamp, type Stamp } from '../../rules/template.ts';
+import { type Text, text } from '../../rules/text.ts';
+import type { Engine, Outcome, Plan } from '../engine.ts';
+import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
+import { reviseCors } from './cors.ts';
+import { PRIORITIES, type RankedDraft } from './ladder.ts';
+import { createRuleStore, RejectedRule, type WantedRule } from './rule-store.ts';
+import type { Scope } from './scope.ts';
+
+type Stamps = Record<string, Stamp>;
+
+// A prepared copy starts on static rules. Installed rules rank above all of those, and this one, added in the same
+// call, silences them: no request meets both sets, or neither.
+const HIDE_STATIC_RULES: BrowserRule = {
+  priority: PRIORITIES,
+  action: { type: 'allow' },
+  condition: { resourceTypes: [...RESOURCE_TYPES] },
+};
+
+// Most scopes outlive a change to another rule, and writing out their browser rules is the slow part of a change.
+const written = new WeakMap<Scope, { draft: RankedDraft; wanted: WantedRule }[]>();
+
+function toWanted(draft: RankedDraft): WantedRule {
+  const known = written.get(draft.scope) ?? [];
+  const same = known.find((entry) => entry.draft.action === draft.action && entry.draft.priority === draft.priority);
+  if (same) return same.wanted;
+  const rule = toBrowserRule({ ...draft, priority: draft.priority + PRIORITIES });
+  const wanted = { rule, key: canonical(rule), ruleId: draft.ruleId };
+  written.set(draft.scope, [{ draft, wanted }, ...known.slice(0, 1)]);
+  return wanted;
+}
+
+export function createChromiumEngine(): Engine {
+  const api = chrome.declarativeNetRequest;
+  const dynamicStore = createRuleStore(
+    () => api.getDynamicRules(),
+    (change) => api.updateDynamicRules(change),
+  );
+  const sessionStore = createRuleStore(
+    () => api.getSessionRules(),
+    (change) => api.updateSessionRules(change),
+  );
+  let savedStamps: Stamps | undefined;
+
+  async function install(plan: Plan, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<Outcome> {
+    const refused = new Map<string, Text>();
+    for (;;) {
+      const { drafts, ...outcome } = compile(plan, stampOf, refused);
+      const dynamic = drafts.filter(({ session }) => !session).map(toWanted);
+      const session = drafts.filter(({ session }) => session).map(toWanted);
+      if (builtIn) dynamic.push({ rule: HIDE_STATIC_RULES, key: canonical(HIDE_STATIC_RULES), ruleId: '' });
+      try {
+        await dynamicStore(dynamic, reinstall).catch(async (error: unknown) => {
+          if (error instanceof RejectedRule) throw error;
+          // The stores share one quota of regexes, which session rules on their way out may still be holding.
+          await sessionStore(session, false);
+          await dynamicStore(dynamic, reinstall);
+        });
+        await sessionStore(session, false);
+        return outcome;
+      } catch (error) {
+        if (!(error instanceof RejectedRule) || refused.has(error.ruleId)) throw error;
+        refused.set(error.ruleId, text('noBrowserRule', error.message));
+      }
+    }
+  }
+
+  async function apply(plan: Plan): Promise<Outcome> {
+    // Session storage keeps template values steady while the worker stops and starts.
+    savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
+    const known = savedStamps ?? builtIn?.stamps;
+    const stamps: Stamps = {};
+    const stampOf = (id: string): Stamp => {
+      stamps[id] ??= known?.[id] ?? newStamp();
+      return stamps[id];
+    };
+    // After a crash, Chromium can list stored rules that it does not apply. So each run writes them afresh, once.
+    const outcome = await install(plan, stampOf, savedStamps === undefined);
+    if (canonical(stamps) !== canonical(savedStamps)) await browser.storage.session.set({ stamps });
+    savedStamps = stamps;
+    return outcome;
+  }
+
+  return {
+    sleeps: true,
+    protectedHosts: ['chromewebstore.google.com'],
+    observeOptions: ['extraHeaders'],
+    dropsFramePolicy: true,
+    apply,
+    assess: (rule) =>
+      compile({ rules: [rule], tabs: [] }, newStamp).verdicts.get(rule.id) ?? { state: 'active', messages: [] },
+    readHeaders: (headers = []) =>
+      headers.map(({ name, value, binaryValue }) => ({
+        name,
+        value: value ?? Array.from(binaryValue ?? [], (byte) => String.fromCharCode(byte)).join(''),
+      })),
+    reviseCors,
+  };
+}

@@ -1,0 +1,77 @@
+import { escapeRegex } from '../../rules/patterns.ts';
+import { type CharSet, rangesOf, singleOf } from '../../rules/regex/charset.ts';
+import { contains, itemsOf, START, type Tree } from '../../rules/regex/tree.ts';
+import { Refusal } from '../../rules/text.ts';
+
+// Chromium gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and not asking
+// the browser, lets the command line give the same verdict.
+const MAX_INSTRUCTIONS = 112;
+
+function writeSet(set: CharSet): string {
+  const single = singleOf(set);
+  if (single) return escapeRegex(single);
+  const write = (code: number): string => String.fromCharCode(code).replace(/[\\\][^-]/, '\\$&');
+  const ranges = rangesOf(set).map(([from, to]) => (from === to ? write(from) : `${write(from)}-${write(to)}`));
+  return `[${ranges.join('') || '\\x01'}]`;
+}
+
+function write(tree: Tree, captures: number): string {
+  const inner = (item: Tree): string => write(item, captures);
+  switch (tree.kind) {
+    case 'set':
+      return writeSet(tree.set);
+    case 'sequence':
+      return tree.items.map(inner).join('');
+    case 'choice':
+      return `(?:${tree.items.map(inner).join('|')})`;
+    case 'group':
+      return tree.index <= captures ? `(${inner(tree.item)})` : inner(tree.item);
+    case 'repeat': {
+      const body = tree.item.kind === 'set' ? inner(tree.item) : `(?:${inner(tree.item)})`;
+      const count = tree.max < Infinity ? `{${tree.min},${tree.max}}` : tree.min > 0 ? `{${tree.min},}` : '*';
+      return body + count + (tree.lazy ? '?' : '');
+    }
+    case 'assert':
+      return tree.at;
+    case 'look':
+      throw new Refusal('noLookaround');
+  }
+}
+
+function instructionsOf(tree: Tree, captures: number): number {
+  const inner = (item: Tree): number => instructionsOf(item, captures);
+  if (tree.kind === 'set') {
+    // Case folding makes ranges of capitals redundant.
+    return Math.max(1, 2 * rangesOf(tree.set).filter(([from, to]) => from < 65 || to > 90).length - 1);
+  }
+  if ('items' in tree) {
+    const forks = tree.kind === 'choice' ? tree.items.length - 1 : 0;
+    const total = tree.items.reduce((sum, item) => sum + inner(item), forks);
+    return Math.max(1, total);
+  }
+  if (tree.kind === 'group') return inner(tree.item) + (tree.index <= captures ? 2 : 0);
+  if (tree.kind !== 'repeat') return 1;
+  const body = inner(tree.item);
+  if (tree.max < Infinity) return Math.max(1, body * tree.max + tree.max - tree.min);
+  return body * Math.max(1, tree.min) + (tree.item.kind === 'set' ? 1 : 2);
+}
+
+/** RE2 compares literal text after a leading `^` directly, and spends no instruction on it. */
+function withoutPrefix(tree: Tree): Tree {
+  const items = itemsOf(tree);
+  if (items[0] !== START) return tree;
+  const end = items.findIndex((item, index) => index > 0 && !(item.kind === 'set' && singleOf(item.set)));
+  // RE2 merges a character with a repeat of the same one that follows, so the last few may not count as prefix.
+  const next = items[end];
+  const merging = (item: Tree): boolean =>
+    item.kind === 'set' && contains(next ?? START, (node) => node.kind === 'set' && node.set === item.set);
+  const prefix = items.slice(0, end < 0 ? undefined : end).findLastIndex((item) => !merging(item));
+  return prefix > 0 ? { kind: 'sequence', items: items.slice(prefix + 1) } : tree;
+}
+
+/** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what Chromium would refuse. */
+export function toRe2(tree: Tree, captures = 0): string {
+  const source = write(tree, captures);
+  if (instructionsOf(withoutPrefix(tree), captures) > MAX_INSTRUCTIONS) throw new Refusal('noLargeRegex');
+  return source || '^';
+}

@@ -1,0 +1,54 @@
+import { canonical } from '../../rules/canonical.ts';
+import { messageOf } from '../../rules/text.ts';
+import type { BrowserRule } from './compile.ts';
+
+type InstalledRule = chrome.declarativeNetRequest.Rule;
+
+export interface WantedRule {
+  rule: BrowserRule;
+  /** Equal for equal rules. */
+  key: string;
+  ruleId: string;
+}
+
+/** Chromium turned down a browser rule that was made for the rule with this id. */
+export class RejectedRule extends Error {
+  readonly ruleId: string;
+
+  constructor(ruleId: string, message: string) {
+    super(message);
+    this.ruleId = ruleId;
+  }
+}
+
+export type RuleStore = (wanted: WantedRule[], reinstall: boolean) => Promise<void>;
+
+/** Keeps one of Chromium's two rule stores equal to what is wanted, changing only the difference, in one call. */
+export function createRuleStore(
+  read: () => Promise<InstalledRule[]>,
+  update: (change: chrome.declarativeNetRequest.UpdateRuleOptions) => Promise<void>,
+): RuleStore {
+  let installed: [id: number, key: string][] | undefined;
+  return async (wanted, reinstall) => {
+    installed ??= (await read()).map(({ id, ...rule }) => [id, canonical(rule)]);
+    const missing = new Map(wanted.map((entry) => [entry.key, entry]));
+    const kept = installed.filter(([, key]) => !reinstall && missing.delete(key));
+    const taken = new Set(kept.map(([id]) => id));
+    const removeRuleIds = installed.map(([id]) => id).filter((id) => !taken.has(id));
+    const added = new Map<number, WantedRule>();
+    let id = 0;
+    for (const entry of missing.values()) {
+      do id++;
+      while (taken.has(id));
+      added.set(id, entry);
+    }
+    if (removeRuleIds.length + added.size === 0) return;
+    try {
+      await update({ removeRuleIds, addRules: [...added].map(([id, { rule }]) => ({ id, ...rule })) });
+    } catch (error) {
+      const culprit = added.get(Number(/Rule with id (\d+)/.exec(messageOf(error))?.[1]));
+      throw culprit ? new RejectedRule(culprit.ruleId, messageOf(error)) : error;
+    }
+    installed = [...kept, ...[...added].map(([id, { key }]): [number, string] => [id, key])];
+  };
+}

@@ -1,0 +1,92 @@
+import { isWithin } from '../../rules/hosts.ts';
+import { NOT_SLASH } from '../../rules/regex/charset.ts';
+import { type Glob, globToTree, isToken, STAR, symbolOf } from '../../rules/regex/glob.ts';
+import type { Tree } from '../../rules/regex/tree.ts';
+import type { ResourceType } from '../../rules/resource-types.ts';
+import { toRe2 } from './re2.ts';
+
+export type Condition = chrome.declarativeNetRequest.RuleCondition;
+
+/** The one test of the URL that a browser rule may have. */
+export interface UrlTest {
+  filter: Pick<Condition, 'urlFilter' | 'regexFilter'>;
+  tree: Tree;
+  /** The same test as a list of alternatives, when it has that form. */
+  globs: Glob[] | undefined;
+  /** A redirect reads this regex's groups, so no other test can stand in for it. */
+  captures?: boolean;
+}
+
+/** A set of requests that one browser rule can name. A missing field passes everything. */
+export interface Scope {
+  domains?: string[];
+  excludedDomains: string[];
+  topDomains?: string[];
+  types: readonly ResourceType[];
+  methods?: string[];
+  tabId?: number;
+  url?: UrlTest;
+  /** The URL test and `domains` as a single regex, where that is known. */
+  standalone?: Tree;
+  /** Further conditions, which only narrow the scope and are passed on as they are. */
+  extra?: Condition;
+}
+
+const SEGMENT = symbolOf(NOT_SLASH, true);
+
+export function portGlob(port: string): Glob {
+  return `${SEGMENT}//${SEGMENT}:${port}/${STAR}`;
+}
+
+export function defaultPortGlob(scheme: string, host: string): Glob {
+  return `${scheme}://${SEGMENT}${host}/${STAR}`;
+}
+
+/** Chromium's own filter syntax is faster than a regex, and has no limit on size or number. */
+export function toUrlFilter(glob: Glob, domains?: string[]): string | undefined {
+  const port = new RegExp(`^${SEGMENT}//${SEGMENT}(?=:\\d+/)`).exec(glob)?.[0];
+  const anchored = port && domains?.length === 1;
+  const body = anchored ? domains[0] + glob.slice(port.length) : glob;
+  if ([...body].some((symbol) => symbol !== STAR && (isToken(symbol) || '*^'.includes(symbol)))) return undefined;
+  const filter = body.replaceAll(STAR, '*');
+  if (filter.startsWith('|')) return undefined;
+  return `${anchored ? '||' : filter.startsWith('*') ? '' : '|'}${filter}${filter.endsWith('*') ? '' : '|'}`;
+}
+
+export function regexTest(tree: Tree, globs: Glob[] | undefined): UrlTest {
+  return { filter: { regexFilter: toRe2(tree) }, tree, globs };
+}
+
+export function globTest(glob: Glob, domains: string[] | undefined): UrlTest | undefined {
+  if (glob === STAR) return undefined;
+  const urlFilter = toUrlFilter(glob, domains);
+  const tree = globToTree(glob);
+  return urlFilter ? { filter: { urlFilter }, tree, globs: [glob] } : regexTest(tree, [glob]);
+}
+
+/** Chromium lets a listed subdomain beat an excluded parent; here the exclusion always wins. */
+export function liveDomains({ domains, excludedDomains }: Scope): string[] | undefined {
+  if (excludedDomains.length === 0) return domains;
+  return domains?.filter((domain) => !excludedDomains.some((excluded) => isWithin(domain, excluded)));
+}
+
+export function isEmpty(scope: Scope): boolean {
+  return [scope.types, scope.methods, scope.topDomains, liveDomains(scope)].some((list) => list?.length === 0);
+}
+
+export function toCondition(scope: Scope): Condition {
+  const domains = liveDomains(scope);
+  // A rule with no URL filter is tried on every request; this one lets Chromium's index find the rule by its host.
+  const indexHint = domains?.length === 1 ? { urlFilter: `||${domains[0]}` } : undefined;
+  return {
+    ...(scope.url?.filter ?? indexHint),
+    ...(domains && { requestDomains: domains }),
+    ...(scope.excludedDomains.length > 0 && { excludedRequestDomains: scope.excludedDomains }),
+    ...(scope.topDomains && { topDomains: scope.topDomains }),
+    ...(scope.methods && { requestMethods: scope.methods as Condition['requestMethods'] }),
+    ...(scope.tabId !== undefined && { tabIds: [scope.tabId] }),
+    // With no types listed, Chromium would leave navigations out.
+    resourceTypes: [...scope.types],
+    ...scope.extra,
+  };
+}

@@ -1,0 +1,36 @@
+import { placeRules } from '../rules/placement.ts';
+import type { StoredProfile } from '../rules/stored.ts';
+import { newStamp, type Stamp } from '../rules/template.ts';
+import { type BrowserRule, compile, toBrowserRule } from './chromium/compile.ts';
+import type { Outcome } from './engine.ts';
+import { assess } from './firefox/support.ts';
+
+export interface DryRun extends Outcome {
+  /** Chromium's declarativeNetRequest rules, and the template values fixed in them. */
+  browserRules: BrowserRule[];
+  stamps: Record<string, Stamp>;
+}
+
+/** What a browser would make of some profiles, worked out without the browser. */
+export function dryRun(browser: 'chromium' | 'firefox', profiles: StoredProfile[]): DryRun {
+  const placement = placeRules(profiles, [], false);
+  const stamps: Record<string, Stamp> = {};
+  const stampOf = (id: string): Stamp => {
+    stamps[id] ??= newStamp();
+    return stamps[id];
+  };
+  const { rules, verdicts, drafts } =
+    browser === 'chromium'
+      ? compile({ rules: placement.rules, tabs: [] }, stampOf)
+      : {
+          rules: placement.rules,
+          verdicts: placement.rules.map((rule) => [rule.id, assess(rule)] as const),
+          drafts: [],
+        };
+  return {
+    rules,
+    stamps,
+    verdicts: new Map([...placement.verdicts, ...verdicts]),
+    browserRules: drafts.map(toBrowserRule),
+  };
+}

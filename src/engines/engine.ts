@@ -1,0 +1,57 @@
+import type { WebRequest } from 'webextension-polyfill';
+import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
+
+/** The `cors` switch of one tab. The lists hold what an engine has had to learn from the tab's traffic. */
+export interface CorsAccess {
+  origin: string;
+  /** Other origins that the tab has loaded on the same host or beneath it. */
+  neighbours: string[];
+  requestHeaders: string[];
+  methods: string[];
+  responseHeaders: string[];
+  /** Whether requests to an origin last carried `Origin: null`, as they do after a cross-origin redirect. */
+  redirected: Record<string, boolean>;
+}
+
+export interface TabSwitches {
+  tabId: number;
+  cors: CorsAccess | undefined;
+  frames: boolean;
+  noCache: boolean;
+}
+
+export interface Plan {
+  rules: PlacedRule[];
+  tabs: TabSwitches[];
+}
+
+export interface Outcome {
+  /** What is now in force, the `frames` and `noCache` switches included. */
+  rules: PlacedRule[];
+  /** A verdict for each rule of the plan, by id. */
+  verdicts: Map<string, Verdict>;
+}
+
+export interface CorsExchange {
+  url: URL;
+  request: Header[];
+  response: Header[];
+}
+
+export interface Engine {
+  /** Whether the browser stops the background when it is idle. */
+  sleeps: boolean;
+  /** Sites on which the browser lets no extension work. */
+  protectedHosts: string[];
+  /** What a webRequest listener must ask for to see every header. */
+  observeOptions: string[];
+  /** Whether `frames` takes a frame's whole policy away, and not just `frame-ancestors`. */
+  dropsFramePolicy: boolean;
+  /** Resolves once the plan is in force. */
+  apply(plan: Plan): Promise<Outcome>;
+  /** The verdict on one rule, apart from what other rules may do to it. */
+  assess(rule: PlacedRule): Verdict;
+  readHeaders(headers: WebRequest.HttpHeaders | undefined): Header[];
+  /** The access needed for an exchange to succeed, when the present one falls short. */
+  reviseCors(access: CorsAccess, exchange: CorsExchange): CorsAccess | undefined;
+}

@@ -1,0 +1,108 @@
+import type { WebRequest } from 'webextension-polyfill';
+import { applyEdits, valuesOf, withValues } from '../../rules/apply-edits.ts';
+import { toByteString } from '../../rules/byte-strings.ts';
+import { createMatcher, type Matcher } from '../../rules/matching.ts';
+import type { Header, PlacedRule } from '../../rules/model.ts';
+import { winningEdits } from '../../rules/precedence.ts';
+import { routeRequest } from '../../rules/routes.ts';
+import type { TabSwitches } from '../engine.ts';
+import { factsOf, type RequestDetails } from '../web-request.ts';
+import { type CorsRequest, grantCors, readCorsRequest } from './cors.ts';
+import { joinLines, splitLines } from './wire-headers.ts';
+
+type Reply = WebRequest.BlockingResponse | undefined;
+
+/** What the response stage, or the next hop, needs to know about a request. */
+interface Memory {
+  tabId: number;
+  edited: { name: string; before: string[]; after: string }[];
+  /** The page itself asked for a 304, and will get it as it is. */
+  conditional: boolean;
+  cors: CorsRequest | undefined;
+}
+
+const MAX_REMEMBERED = 2000;
+const PERMANENT_STATUSES = [300, 301, 308, 410];
+
+function isReusable(headers: Header[], status: number): boolean {
+  const policy = valuesOf(headers, 'cache-control').join();
+  if (/no-store/i.test(policy)) return false;
+  const validated = headers.some(({ name }) => /^(?:expires|etag|last-modified)$/i.test(name));
+  return validated || /max-age|immutable/i.test(policy) || PERMANENT_STATUSES.includes(status);
+}
+
+/** Applies the rules in force to the events of blocking webRequest. */
+export class Editor {
+  #match: Matcher = createMatcher([]);
+  #corsOrigins = new Map<number, string | undefined>();
+  readonly #memory = new Map<string, Memory>();
+
+  use(rules: PlacedRule[], tabs: TabSwitches[]): void {
+    this.#match = createMatcher(rules);
+    this.#corsOrigins = new Map(tabs.map(({ tabId, cors }) => [tabId, cors?.origin]));
+  }
+
+  forgetTab(tabId: number): void {
+    for (const [requestId, memory] of this.#memory) if (memory.tabId === tabId) this.#memory.delete(requestId);
+  }
+
+  onBeforeRequest(details: RequestDetails): Reply {
+    const facts = factsOf(details);
+    const routing = routeRequest(this.#match(facts), facts);
+    return routing && (routing.target ? { redirectUrl: routing.target.href } : { cancel: true });
+  }
+
+  onBeforeSendHeaders(details: RequestDetails): Reply {
+    const { requestId, tabId, requestHeaders } = details;
+    const facts = factsOf(details);
+    const received = splitLines(requestHeaders);
+    // Firefox carries some edited headers over to a redirect or a second try. Each hop starts from the originals.
+    const original = (this.#memory.get(requestId)?.edited ?? []).reduce(
+      (headers, { name, before, after }) =>
+        valuesOf(headers, name.toLowerCase()).join().trim() === after && after
+          ? withValues(headers, name, before)
+          : headers,
+      received,
+    );
+    const edits = winningEdits(this.#match(facts), 'request');
+    const headers = applyEdits(original, edits, 'request', facts.url, toByteString);
+    const allowed = this.#corsOrigins.get(tabId);
+    this.#remember(requestId, {
+      tabId,
+      edited: edits.map(({ name, key }) => ({
+        name,
+        before: valuesOf(original, key),
+        after: valuesOf(headers, key).join().trim(),
+      })),
+      conditional: headers.some(({ name }) => /^if-(?:none-match|modified-since)$/i.test(name)),
+      cors: allowed ? readCorsRequest(details, original, allowed) : undefined,
+    });
+    return headers === received ? undefined : { requestHeaders: joinLines(headers, requestHeaders) };
+  }
+
+  onHeadersReceived(details: RequestDetails): Reply {
+    const { requestId, responseHeaders, statusCode = 0 } = details;
+    const memory = this.#memory.get(requestId);
+    // The cache's own 304 is merged into the stored response, which then comes through here again.
+    if (statusCode === 304 && !memory?.conditional) return undefined;
+    const facts = factsOf(details);
+    const edits = winningEdits(this.#match(facts), 'response');
+    if (edits.length === 0 && !memory?.cors) return undefined;
+    const received = splitLines(responseHeaders);
+    let headers = applyEdits(received, edits, 'response', facts.url, toByteString);
+    if (memory?.cors) headers = grantCors(headers, memory.cors);
+    if (JSON.stringify(headers) === JSON.stringify(received)) return undefined;
+    // Firefox caches a response as edited. The edit would outlive its rule, and reach other tabs.
+    if (isReusable(headers, statusCode) && !edits.some(({ key }) => key === 'cache-control')) {
+      headers = withValues(headers, 'Cache-Control', [[...valuesOf(headers, 'cache-control'), 'no-store'].join(', ')]);
+    }
+    return { responseHeaders: joinLines(headers, responseHeaders) };
+  }
+
+  #remember(requestId: string, memory: Memory): void {
+    this.#memory.delete(requestId);
+    if (memory.edited.length === 0 && !memory.conditional && !memory.cors) return;
+    this.#memory.set(requestId, memory);
+    if (this.#memory.size > MAX_REMEMBERED) this.#memory.delete(this.#memory.keys().next().value ?? '');
+  }
+}

@@ -1,0 +1,40 @@
+import type { WebRequest } from 'webextension-polyfill';
+import { groupBy, unique } from '../../rules/collections.ts';
+import type { PlacedRule } from '../../rules/model.ts';
+import { domainsOf } from '../../rules/patterns.ts';
+import type { TabSwitches } from '../engine.ts';
+import { ALL_URLS } from '../web-request.ts';
+
+// Every request that reaches a blocking listener waits for it, so listeners are confined to the hosts and tabs that
+// rules can match.
+
+export type BlockingEvent = 'onBeforeRequest' | 'onBeforeSendHeaders' | 'onHeadersReceived';
+type Filter = WebRequest.RequestFilter;
+
+function hostPatterns(domain: string): string[] {
+  return /^[\d.]+$|^\[/.test(domain) ? [`*://${domain}/*`] : [`*://*.${domain}/*`, `*://*.${domain}./*`];
+}
+
+function filtersOf(rules: PlacedRule[]): Filter[] {
+  return [...groupBy(rules, ({ tabId }) => tabId)].map(([tabId, group]) => {
+    const domains = group.map(({ urls }) => domainsOf(urls));
+    const urls = domains.includes(undefined) ? ALL_URLS : unique(domains.flat() as string[]).flatMap(hostPatterns);
+    return tabId === undefined ? { urls } : { urls, tabId };
+  });
+}
+
+export function filtersFor(rules: PlacedRule[], tabs: TabSwitches[]): Record<BlockingEvent, Filter[]> {
+  const corsTabs = tabs.filter(({ cors }) => cors).map(({ tabId }) => ({ urls: ALL_URLS, tabId }));
+  // A navigation takes these two headers along when it is redirected, to any host, and there they must be put back.
+  const carried = rules.some(({ request }) => request.some(({ key }) => key === 'user-agent' || key === 'accept'));
+  const navigations: Filter[] = carried ? [{ urls: ALL_URLS, types: ['main_frame', 'sub_frame', 'object'] }] : [];
+  return {
+    onBeforeRequest: filtersOf(rules.filter(({ route }) => route)),
+    onBeforeSendHeaders: [
+      ...filtersOf(rules.filter(({ request, response }) => request.length + response.length > 0)),
+      ...corsTabs,
+      ...navigations,
+    ],
+    onHeadersReceived: [...filtersOf(rules.filter(({ response }) => response.length > 0)), ...corsTabs],
+  };
+}

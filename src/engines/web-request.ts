@@ -1,0 +1,79 @@
+import type { WebRequest } from 'webextension-polyfill';
+import { parseWebUrl } from '../rules/hosts.ts';
+import type { RequestFacts } from '../rules/model.ts';
+import { foldType } from '../rules/resource-types.ts';
+
+/** What any of the webRequest events may report, in either browser. */
+export interface RequestDetails {
+  requestId: string;
+  url: string;
+  method: string;
+  type: string;
+  tabId: number;
+  timeStamp: number;
+  originUrl?: string;
+  documentUrl?: string;
+  frameAncestors?: { url: string }[];
+  requestHeaders?: WebRequest.HttpHeaders;
+  responseHeaders?: WebRequest.HttpHeaders;
+  statusCode?: number;
+  statusLine?: string;
+  fromCache?: boolean;
+  redirectUrl?: string;
+  error?: string;
+}
+
+export type RequestEventName =
+  | 'onBeforeRequest'
+  | 'onBeforeSendHeaders'
+  | 'onSendHeaders'
+  | 'onHeadersReceived'
+  | 'onBeforeRedirect'
+  | 'onResponseStarted'
+  | 'onCompleted'
+  | 'onErrorOccurred';
+
+export type RequestListener = (details: RequestDetails) => unknown;
+
+interface RequestEvent {
+  addListener(listener: RequestListener, filter: WebRequest.RequestFilter, options?: string[]): void;
+  removeListener(listener: RequestListener): void;
+}
+
+export const ALL_URLS = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'];
+
+/** Adds a listener, and returns the function that removes it. */
+export function listen(
+  api: WebRequest.Static,
+  name: RequestEventName,
+  filter: WebRequest.RequestFilter,
+  options: string[],
+  handle: RequestListener,
+): () => void {
+  const event = api[name] as unknown as RequestEvent;
+  // A function can be registered only once, whatever the filter.
+  const listener: RequestListener = (details) => handle(details);
+  if (options.length > 0) event.addListener(listener, filter, options);
+  else event.addListener(listener, filter);
+  return () => event.removeListener(listener);
+}
+
+/** Listeners whose filters overlap each get the same event, one right after the other. This passes only the first. */
+export function oncePerEvent(handle: RequestListener): RequestListener {
+  let last: string | undefined;
+  return (details) => {
+    const identity = `${details.requestId} ${details.timeStamp} ${details.statusCode} ${details.url.length}`;
+    if (identity === last) return undefined;
+    last = identity;
+    return handle(details);
+  };
+}
+
+/** Firefox names the top page in the event. For Chromium, which does not, pass the tab's address. */
+export function factsOf(details: RequestDetails, tabUrl?: string): RequestFacts {
+  const url = new URL(details.url);
+  const type = foldType(details.type) ?? 'other';
+  const top = details.frameAncestors?.at(-1)?.url ?? details.documentUrl ?? details.originUrl ?? tabUrl;
+  const page = type === 'main_frame' ? url : parseWebUrl(top?.replace(/^blob:/, ''));
+  return { url, method: details.method.toUpperCase(), type, page, tabId: details.tabId };
+}
