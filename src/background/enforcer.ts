@@ -1,0 +1,56 @@
+import type { Engine } from '../engines/engine.ts';
+import { createMatcher, type Matcher } from '../rules/matching.ts';
+import type { PlacedRule, Verdict } from '../rules/model.ts';
+import { placeRules } from '../rules/placement.ts';
+import type { State } from './store.ts';
+import type { TabState } from './tab-state.ts';
+
+export interface Matchers {
+  since: number;
+  inForce: Matcher;
+  unsupported: Matcher;
+}
+
+const NOTHING: Matchers = { since: 0, inForce: () => [], unsupported: () => [] };
+
+/** Has the engine apply the stored state, and knows the result. */
+export class Enforcer {
+  rules: PlacedRule[] = [];
+  verdicts = new Map<string, Verdict>();
+  #history: Matchers[] = [];
+  readonly #engine: Engine;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async enforce({ profiles, paused }: State, states: Map<number, TabState>): Promise<void> {
+    const tabs = [...states].map(([tabId, { listening, rules, cors, frames, noCache }]) => ({
+      tabId,
+      listening,
+      rules,
+      cors,
+      frames,
+      noCache,
+    }));
+    const placement = placeRules(profiles, tabs, paused);
+    const outcome = await this.#engine.apply({
+      rules: placement.rules,
+      tabs: tabs.filter(({ listening }) => listening && !paused),
+    });
+    this.rules = outcome.rules;
+    this.verdicts = new Map([...placement.verdicts, ...outcome.verdicts]);
+    const unsupported = placement.rules.filter(({ id }) => outcome.verdicts.get(id)?.state === 'unsupported');
+    const matchers = {
+      since: Date.now(),
+      inForce: createMatcher(outcome.rules),
+      unsupported: createMatcher(unsupported),
+    };
+    this.#history = [matchers, ...this.#history.slice(0, 2)];
+  }
+
+  /** Events can arrive after a later change of rules, so the log asks for the rules as they were. */
+  matchersAt(time: number): Matchers {
+    return this.#history.find(({ since }) => since <= Math.ceil(time)) ?? this.#history.at(-1) ?? NOTHING;
+  }
+}

@@ -1,0 +1,47 @@
+import type { StoredProfile, StoredRule } from '../../rules/stored.ts';
+import { Refusal } from '../../rules/text.ts';
+import type { App } from '../app.ts';
+import { requireTab } from '../tabs.ts';
+
+/** What holds a rule: a profile, by its id, or a tab, by its number. */
+export type Owner = string | number;
+
+export function findProfile(app: App, id: string): { profile: StoredProfile; index: number } {
+  const index = app.store.state.profiles.findIndex((profile) => profile.id === id);
+  const profile = app.store.state.profiles[index];
+  if (!profile) throw new Refusal('goneProfile');
+  return { profile, index };
+}
+
+export function rulesOf(app: App, owner: Owner): StoredRule[] {
+  return typeof owner === 'number' ? app.tabs.get(owner).rules : findProfile(app, owner).profile.rules;
+}
+
+export function ownersOf(app: App): Owner[] {
+  return [...app.store.state.profiles.map(({ id }) => id), ...app.tabs.all.keys()];
+}
+
+export function findRule(app: App, id: string): { owner: Owner; rule: StoredRule; index: number } {
+  const owners = [...app.store.state.profiles.map(({ id, rules }) => [id, { rules }] as const), ...app.tabs.all];
+  for (const [owner, { rules }] of owners) {
+    const index = rules.findIndex((rule) => rule.id === id);
+    const rule = rules[index];
+    if (rule) return { owner, rule, index };
+  }
+  throw new Refusal('goneRule');
+}
+
+/** Gives some owners new lists of rules. Profiles change first, in one step, so that a failure loses no rule. */
+export async function replaceRules(app: App, lists: Map<Owner, StoredRule[]>): Promise<void> {
+  const { profiles } = app.store.state;
+  if (profiles.some(({ id }) => lists.has(id))) {
+    await app.changeProfiles(
+      profiles.map((profile) => ({ ...profile, rules: lists.get(profile.id) ?? profile.rules })),
+    );
+  }
+  for (const [owner, rules] of lists) {
+    if (typeof owner !== 'number') continue;
+    await requireTab(owner);
+    await app.changeTab(owner, { rules });
+  }
+}

@@ -1,0 +1,134 @@
+import type { CorsAccess, Engine } from '../engines/engine.ts';
+import type { RequestDetails } from '../engines/web-request.ts';
+import type { Settings } from '../protocol/requests.ts';
+import { t } from '../protocol/translate.ts';
+import { lessonOf, withNeighbours, withPresentNeighbours } from './cors-access.ts';
+import type { Enforcer } from './enforcer.ts';
+import type { LogArchive } from './log/archive.ts';
+import { type Entry, editedNames } from './log/entry.ts';
+import { Recorder } from './log/recorder.ts';
+import { TabLog } from './log/tab-log.ts';
+import { notifyLogChanged } from './notices.ts';
+import { PageConsole } from './page-console.ts';
+import type { TabState } from './tab-state.ts';
+import type { Commit, TrafficEvent, Watch } from './traffic.ts';
+
+export interface ListenerServices {
+  engine: Engine;
+  enforcer: Enforcer;
+  archive: LogArchive | undefined;
+  watch: Watch;
+  settings(): Settings;
+  isPaused(): boolean;
+  stateOf(tabId: number): TabState;
+  paint(tabId: number): void;
+  reviseCors(tabId: number, revise: (access: CorsAccess) => CorsAccess | Promise<CorsAccess>): void;
+}
+
+/** Lives for as long as a tab listens: watches its traffic, keeps its log and its icon, and feeds its CORS rules. */
+export class ListenerController {
+  readonly log: TabLog;
+  readonly #tabId: number;
+  readonly #services: ListenerServices;
+  readonly #recorder: Recorder;
+  readonly #console: PageConsole;
+  readonly #stopWatching: () => void;
+  #pageUrl: string | undefined;
+
+  constructor(tabId: number, pageUrl: string | undefined, services: ListenerServices, log: TabLog = new TabLog()) {
+    this.log = log;
+    this.#tabId = tabId;
+    this.#pageUrl = pageUrl;
+    this.#services = services;
+    this.#recorder = new Recorder(services.engine, log.entries);
+    this.#console = new PageConsole(tabId);
+    this.#stopWatching = services.watch(tabId);
+  }
+
+  announce(message: 'consoleStarted' | 'consoleStopped'): void {
+    if (this.#services.settings().consoleMessages) this.#console.print(t(message));
+  }
+
+  onRequest(event: TrafficEvent, details: RequestDetails): void {
+    const { enforcer, settings, isPaused, stateOf } = this.#services;
+    const { cors, preserveLog } = stateOf(this.#tabId);
+    const { entry, isNew } = this.#recorder.record(
+      event,
+      details,
+      this.#pageUrl,
+      enforcer.matchersAt(details.timeStamp),
+    );
+    if (isNew && !settings().unloggedTypes.includes(entry.type)) this.log.add(entry);
+    if (isNew && cors && !isPaused()) entry.cors = true;
+    if (cors) this.#feedCors(cors, event, entry);
+    if (entry.type === 'main_frame' && event === 'onResponseStarted' && showsPage(entry) && !preserveLog) {
+      this.log.startPage(entry.id < 0 ? undefined : entry, entry.time);
+    }
+    if (entry.duration !== undefined && settings().consoleMessages) {
+      const names = editedNames(entry);
+      if (names.length > 0) this.#console.reportEdits(entry.method, entry.url, names);
+    }
+    this.#logChanged(entry);
+  }
+
+  onCommit({ frameId, url, timeStamp }: Commit): void {
+    const { paint, stateOf, reviseCors } = this.#services;
+    const { cors, preserveLog } = stateOf(this.#tabId);
+    if (cors) {
+      reviseCors(this.#tabId, (access) =>
+        frameId === 0 ? withPresentNeighbours(access, this.#tabId) : withNeighbours(access, [url]),
+      );
+    }
+    if (frameId !== 0) return;
+    this.#pageUrl = url;
+    // Browsers reset a tab's icon when it navigates.
+    paint(this.#tabId);
+    if (preserveLog) return;
+    // A page from a service worker or the back-forward cache has no request of its own.
+    const request = this.log.entries.findLast(({ type }) => type === 'main_frame');
+    this.log.startPage(request && mayLeadTo(request, url) ? request : undefined, timeStamp);
+    this.#logChanged();
+  }
+
+  clearLog(): void {
+    this.log.clear();
+    this.#logChanged();
+  }
+
+  async dispose(): Promise<void> {
+    this.#stopWatching();
+    this.#console.dispose();
+    await this.#services.archive?.drop(this.#tabId);
+  }
+
+  #feedCors(cors: CorsAccess, event: TrafficEvent, entry: Entry): void {
+    const { engine, reviseCors } = this.#services;
+    if (event === 'onBeforeSendHeaders' && entry.type.endsWith('frame') && withNeighbours(cors, [entry.url]) !== cors) {
+      reviseCors(this.#tabId, (access) => withNeighbours(access, [entry.url]));
+    }
+    if (event !== 'onBeforeSendHeaders' && event !== 'onHeadersReceived') return;
+    const exchange = { url: new URL(entry.url), request: entry.request.before, response: entry.response.before };
+    const revised = engine.reviseCors(cors, exchange);
+    if (!revised) return;
+    entry.corsLesson ??= lessonOf(cors, revised, exchange.url.origin);
+    reviseCors(this.#tabId, (access) => engine.reviseCors(access, exchange) ?? access);
+  }
+
+  #logChanged(entry?: Entry): void {
+    this.#services.archive?.markChanged(this.#tabId, this.log, entry);
+    notifyLogChanged(this.#tabId);
+  }
+}
+
+/** Firefox can report a new page before the last events of its request. */
+function mayLeadTo({ url, duration, redirectUrl }: Entry, pageUrl: string): boolean {
+  return duration === undefined || redirectUrl !== undefined || url.split('#', 1)[0] === pageUrl.split('#', 1)[0];
+}
+
+/** A navigation can end in a download, or in no content, and leave the old page where it is. */
+function showsPage({ status, response }: Entry): boolean {
+  const isDownload = response.after.some(
+    ({ name, value }) => /^content-disposition$/i.test(name) && /^attachment/i.test(value),
+  );
+  return status !== 204 && status !== 205 && !isDownload;
+}

@@ -1,0 +1,63 @@
+import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
+import { valuesOf } from '../../rules/apply-edits.ts';
+import { type Operation, SIDES, type Side } from '../../rules/schema.ts';
+import { CORS_HEADER } from '../../rules/switches.ts';
+import type { MessageKey } from '../../rules/text.ts';
+
+/** An edit whose rule matched the request. Whether it did anything shows in the headers. */
+export interface Cause {
+  rule: RuleLink;
+  side: Side;
+  name: string;
+  op: Operation;
+  /** The name of the rule that overrode it. */
+  lostTo?: string;
+}
+
+/** One hop of a request. */
+export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, HeaderStages> {
+  requestId: string;
+  /** The tab's top page at the time. */
+  page?: string;
+  statusLine?: string;
+  /** The cache asked the server before it answered. Only Firefox tells. */
+  revalidated?: boolean;
+  causes: Cause[];
+  routedBy?: RuleLink;
+  /** Matching rules that this browser cannot apply. */
+  unsupported: RuleLink[];
+  /** The tab's `cors` switch was on. */
+  cors?: boolean;
+  corsLesson?: MessageKey;
+}
+
+export function wasChanged({ before, after }: HeaderStages, name: string): boolean {
+  const key = name.toLowerCase();
+  return after.length > 0 && after !== before && valuesOf(before, key).join('\n') !== valuesOf(after, key).join('\n');
+}
+
+export function effectiveCauses(entry: Entry): Cause[] {
+  return entry.causes.filter(({ side, name, lostTo }) => !lostTo && wasChanged(entry[side], name));
+}
+
+export function corsChanged(entry: Entry, name: string): boolean {
+  return Boolean(entry.cors) && CORS_HEADER.test(name.toLowerCase()) && wasChanged(entry.response, name);
+}
+
+/** The names of the headers that rules and switches changed. */
+export function editedNames(entry: Entry): string[] {
+  const cors = entry.cors ? entry.response.after.filter(({ name }) => corsChanged(entry, name)) : [];
+  return [...new Set([...effectiveCauses(entry), ...cors].map(({ name }) => name))];
+}
+
+export function summaryOf(entry: Entry): RequestSummary {
+  const { id, url, method, type, status, time, duration, fromCache, redirectUrl, error } = entry;
+  const edited = Boolean(entry.routedBy) || editedNames(entry).length > 0;
+  return { id, url, method, type, status, time, duration, fromCache, redirectUrl, error, edited };
+}
+
+export function findHeader(entry: Entry, lowerQuery: string): { name: string; value: string } | undefined {
+  return SIDES.flatMap((side) => [...entry[side].after, ...entry[side].before]).find(({ name, value }) =>
+    `${name}: ${value}`.toLowerCase().includes(lowerQuery),
+  );
+}

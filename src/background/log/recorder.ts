@@ -1,0 +1,103 @@
+import type { Engine } from '../../engines/engine.ts';
+import { factsOf, type RequestDetails } from '../../engines/web-request.ts';
+import type { RuleLink } from '../../protocol/log.ts';
+import type { Header, PlacedRule } from '../../rules/model.ts';
+import { rankEdits } from '../../rules/precedence.ts';
+import { routeRequest } from '../../rules/routes.ts';
+import { SIDES } from '../../rules/schema.ts';
+import type { Matchers } from '../enforcer.ts';
+import type { TrafficEvent } from '../traffic.ts';
+import type { Entry } from './entry.ts';
+
+const MAX_OPEN = 5000;
+
+function linkTo({ id, label }: PlacedRule): RuleLink {
+  return { id, name: label };
+}
+
+function beginEntry(details: RequestDetails, tabUrl: string | undefined, matchers: Matchers): Entry {
+  const facts = factsOf(details, tabUrl);
+  const matching = matchers.inForce(facts);
+  const routing = routeRequest(matching, facts);
+  const causes = SIDES.flatMap((side) =>
+    rankEdits(matching, side).map(({ edit: { name, op }, rule, lostTo }) => ({
+      rule: linkTo(rule),
+      side,
+      name,
+      op,
+      lostTo: lostTo?.label,
+    })),
+  );
+  return {
+    id: -1,
+    requestId: details.requestId,
+    url: details.url,
+    method: details.method,
+    type: facts.type,
+    page: facts.page?.origin,
+    status: null,
+    time: details.timeStamp,
+    request: { before: [], after: [] },
+    response: { before: [], after: [] },
+    causes: routing ? [] : causes,
+    routedBy: routing && linkTo(routing.rule),
+    unsupported: matchers.unsupported(facts).map(linkTo),
+  };
+}
+
+function sameHeaders(a: Header[], b: Header[]): boolean {
+  return (
+    a.length === b.length && a.every(({ name, value }, index) => name === b[index]?.name && value === b[index].value)
+  );
+}
+
+/** Builds log entries from one tab's webRequest events. */
+export class Recorder {
+  readonly #open: Map<string, Entry>;
+  readonly #engine: Engine;
+
+  constructor(engine: Engine, restored: Entry[]) {
+    this.#engine = engine;
+    this.#open = new Map(
+      restored.filter(({ duration }) => duration === undefined).map((entry) => [entry.requestId, entry]),
+    );
+  }
+
+  /** The entry that an event belongs to, brought up to date. */
+  record(
+    event: TrafficEvent,
+    details: RequestDetails,
+    tabUrl: string | undefined,
+    matchers: Matchers,
+  ): { entry: Entry; isNew: boolean } {
+    const { requestId, timeStamp } = details;
+    let known = this.#open.get(requestId);
+    if (known && event === 'onBeforeSendHeaders') {
+      // The browser tries again, as it does after a 401.
+      known.duration = timeStamp - known.time;
+      known = undefined;
+    }
+    const entry = known ?? beginEntry(details, tabUrl, matchers);
+    this.#open.set(requestId, entry);
+    if (this.#open.size > MAX_OPEN) this.#open.delete(this.#open.keys().next().value ?? '');
+
+    const side = details.requestHeaders ? 'request' : 'response';
+    const reported = details.requestHeaders ?? details.responseHeaders;
+    if (reported) {
+      const headers = this.#engine.readHeaders(reported);
+      const stages = entry[side];
+      if (event === 'onBeforeSendHeaders' || event === 'onHeadersReceived') stages.before = headers;
+      else stages.after = sameHeaders(headers, stages.before) ? stages.before : headers;
+    }
+    if (details.statusCode) Object.assign(entry, { status: details.statusCode, statusLine: details.statusLine });
+    if (details.statusCode === 304) entry.revalidated = true;
+    if (details.fromCache) entry.fromCache = true;
+    if (event === 'onBeforeRedirect') entry.redirectUrl = details.redirectUrl;
+    if (event === 'onErrorOccurred') entry.error = details.error;
+    if (event === 'onBeforeRedirect' || event === 'onErrorOccurred' || event === 'onCompleted') {
+      entry.duration = Math.max(0, timeStamp - entry.time);
+      this.#open.delete(requestId);
+    }
+    return { entry, isNew: !known };
+  }
+}

@@ -1,0 +1,92 @@
+import * as v from 'valibot';
+import type { BuiltInRules } from '../engines/built-in-rules.ts';
+import { settingsSchema } from '../protocol/requests.ts';
+import { checkRuleCount, countRules } from '../rules/limits.ts';
+import { storedProfileSchema } from '../rules/stored.ts';
+import { attempt, messageOf, Refusal, type Text, text } from '../rules/text.ts';
+import { validate } from '../rules/validate.ts';
+
+const VERSION = 1;
+
+const stateSchema = v.strictObject({
+  format: v.literal('headertap-storage'),
+  version: v.literal(VERSION),
+  /** Counts changes to the profiles. */
+  revision: v.number(),
+  paused: v.boolean(),
+  settings: settingsSchema,
+  profiles: v.array(storedProfileSchema),
+  /** The digest of the built-in rules that the profiles started from. */
+  builtIn: v.optional(v.string()),
+});
+
+export type State = v.InferOutput<typeof stateSchema>;
+
+export interface StorageArea {
+  get(key: string | null): Promise<Record<string, unknown>>;
+  set(items: Record<string, unknown>): Promise<void>;
+  remove(keys: string | string[]): Promise<void>;
+}
+
+const EMPTY: State = {
+  format: 'headertap-storage',
+  version: VERSION,
+  revision: 0,
+  paused: false,
+  settings: { consoleMessages: true, corsOnListen: false, unloggedTypes: [] },
+  profiles: [],
+};
+
+/** What outlives the browser: profiles, pause and settings, under one key so that a change is all or nothing. */
+export class Store {
+  state: State = EMPTY;
+  /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
+  unreadable?: { reason: Text; data: unknown };
+  readonly #area: StorageArea;
+
+  constructor(area: StorageArea) {
+    this.#area = area;
+  }
+
+  async load(builtIn: BuiltInRules | null): Promise<void> {
+    let data: unknown;
+    try {
+      data = (await this.#area.get('state')).state;
+    } catch (error) {
+      this.unreadable = { reason: text('storageDamaged', messageOf(error)), data: null };
+      return;
+    }
+    const state = data === undefined ? EMPTY : attempt(() => validate(stateSchema, data));
+    if (state instanceof Refusal) {
+      const version = Number((data as Partial<State> | null)?.version);
+      const reason = version > VERSION ? text('storageNewer', version) : text('storageDamaged', state.text);
+      this.unreadable = { reason, data };
+    } else if (builtIn && builtIn.digest !== state.builtIn) {
+      this.state = { ...state, paused: false, profiles: builtIn.profiles, builtIn: builtIn.digest };
+    } else {
+      this.state = state;
+    }
+  }
+
+  async save(state: State): Promise<void> {
+    if (this.unreadable) throw new Refusal(this.unreadable.reason.key, ...this.unreadable.reason.args);
+    checkRuleCount(countRules(state.profiles));
+    await write(this.#area, { state });
+    this.state = state;
+  }
+
+  /** Moves unreadable data to a key of its own, and starts with none. */
+  async setAside(): Promise<void> {
+    if (!this.unreadable) return;
+    await write(this.#area, { [`unreadable-${Date.now()}`]: this.unreadable.data, state: EMPTY });
+    this.unreadable = undefined;
+  }
+}
+
+export async function write(area: StorageArea, items: Record<string, unknown>): Promise<void> {
+  try {
+    await area.set(items);
+  } catch (error) {
+    throw new Refusal('storageFull', messageOf(error));
+  }
+}

@@ -1,0 +1,23 @@
+import browser, { type Tabs } from 'webextension-polyfill';
+import { messageOf, Refusal } from '../rules/text.ts';
+
+export async function findTab(tabId: number): Promise<Tabs.Tab | undefined> {
+  try {
+    return await browser.tabs.get(tabId);
+  } catch (error) {
+    if (/No tab with id|Invalid tab ID|expected integer/i.test(messageOf(error))) return undefined;
+    throw error;
+  }
+}
+
+export async function requireTab(tabId: number): Promise<Tabs.Tab> {
+  const tab = await findTab(tabId);
+  if (!tab) throw new Refusal('noSuchTab', tabId);
+  return tab;
+}
+
+export async function activeTabId(): Promise<number> {
+  const [tab] = await browser.tabs.query({ active: true, lastFocusedWindow: true });
+  if (tab?.id === undefined) throw new Refusal('noSuchTab', '?');
+  return tab.id;
+}

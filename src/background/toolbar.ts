@@ -1,0 +1,37 @@
+import browser from 'webextension-polyfill';
+import { t } from '../protocol/translate.ts';
+import { isWithin, parseWebUrl } from '../rules/hosts.ts';
+import { findTab } from './tabs.ts';
+
+type ButtonState = 'unavailable' | 'ready' | 'listening';
+
+// Manifest V2 has the same API under its older name.
+const action = browser.action ?? browser.browserAction;
+
+/** The tab's address, if extensions can work on its page. */
+export function workableUrl(address: string | undefined, protectedHosts: string[]): URL | undefined {
+  const url = address?.startsWith('file:') ? new URL(address) : parseWebUrl(address);
+  return url && !protectedHosts.some((host) => isWithin(url.hostname, host)) ? url : undefined;
+}
+
+export async function paintButton(tabId: number, isListening: () => boolean, protectedHosts: string[]): Promise<void> {
+  let painted: ButtonState | undefined;
+  // The tab can navigate while its button is being painted, so the result is checked until it holds.
+  for (let tab = await findTab(tabId); tab; tab = await findTab(tabId)) {
+    const state = !workableUrl(tab.url, protectedHosts) ? 'unavailable' : isListening() ? 'listening' : 'ready';
+    if (state === painted) return;
+    painted = state;
+    const path = { 16: `/icons/${state}-16.png`, 32: `/icons/${state}-32.png` };
+    try {
+      await Promise.all([action.setIcon({ tabId, path }), action.setTitle({ tabId, title: t(`title_${state}`) })]);
+    } catch (error) {
+      if (await findTab(tabId)) throw error;
+    }
+  }
+}
+
+export async function paintBadge(profileRules: number, paused: boolean, faulty: boolean): Promise<void> {
+  const count = profileRules > 999 ? '999+' : String(profileRules || '');
+  const [text, color] = faulty ? ['!', '#b3261e'] : paused ? ['II', '#8a5a00'] : [count, '#1a5fb4'];
+  await Promise.all([action.setBadgeText({ text }), action.setBadgeBackgroundColor({ color })]);
+}

@@ -1,0 +1,20 @@
+import browser from 'webextension-polyfill';
+import type { Replies, Reply } from './replies.ts';
+import type { MessageType, Notice, Request } from './requests.ts';
+
+/** Sends a message to the background. Rejects with the background's own words when it refuses. */
+export async function send<Type extends MessageType>(type: Type, request: Request<Type>): Promise<Replies[Type]> {
+  // Firefox passes `undefined` through where Chromium drops it. This way the background sees the same in both.
+  const reply: Reply<Replies[Type]> = await browser.runtime.sendMessage(
+    JSON.parse(JSON.stringify({ type, ...request })),
+  );
+  if (!reply.ok) throw new Error(reply.error);
+  return reply.value;
+}
+
+export function onNotice(listener: (notice: Notice) => void): void {
+  browser.runtime.onMessage.addListener((message: unknown) => {
+    if ((message as Partial<Notice> | null)?.notice) listener(message as Notice);
+    return undefined;
+  });
+}

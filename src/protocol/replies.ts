@@ -1,0 +1,100 @@
+import type { Explanation } from '../rules/explain.ts';
+import type { RuleState } from '../rules/model.ts';
+import type { HeaderEdit, Rule, RuleFile } from '../rules/schema.ts';
+import type { StoredProfile, StoredRule } from '../rules/stored.ts';
+import type { EntryView, LogEntry, LogRow } from './log.ts';
+import type { Request, Settings } from './requests.ts';
+
+export type Reply<Value> = { ok: true; value: Value } | { ok: false; error: string };
+
+export interface Status {
+  state: RuleState;
+  message: string;
+}
+
+export interface Remark {
+  name: string;
+  reason: string;
+}
+
+export interface TabSettings {
+  listening: boolean;
+  rules: Rule[];
+  cors: boolean;
+  frames: boolean;
+  noCache: boolean;
+  preserveLog: boolean;
+}
+
+export interface TabView extends TabSettings {
+  tabId: number;
+  /** Missing on pages where extensions cannot work. */
+  url?: string;
+  rules: StoredRule[];
+  corsOrigin?: string;
+  dropsFramePolicy: boolean;
+  hasServiceWorker: boolean;
+  draft: string;
+}
+
+export interface Workspace {
+  profiles: StoredProfile[];
+  paused: boolean;
+  settings: Settings;
+  /** By rule id, for the rules of profiles and of tabs. */
+  statuses: Record<string, Status>;
+  hasSiteAccess: boolean;
+  /** Why the stored rules cannot be read, or put in force. */
+  fault?: { message: string; unreadable: boolean };
+}
+
+export interface RuleCheck extends Status {
+  problems: { field: string; message: string }[];
+}
+
+export interface ImportPreview {
+  format: string;
+  profiles: { name: string; enabled: boolean; rules: (Status & { name: string })[] }[];
+  /** How many of the rules a merge would add. */
+  fresh: number;
+  changed: Remark[];
+  skipped: Remark[];
+}
+
+export interface Replies {
+  import: { added: number; skipped: Remark[] };
+  export: RuleFile;
+  getStatus: { paused: boolean; rules: (Status & { name: string })[]; error?: string };
+  setPaused: undefined;
+  setTab: TabSettings;
+  getLog: LogEntry[];
+  explain: Explanation;
+  getWorkspace: Workspace;
+  setSettings: undefined;
+  setAsideStorage: undefined;
+  checkRule: RuleCheck;
+  addRules: string[];
+  changeRule: undefined;
+  moveRule: undefined;
+  /** The message that undoes it. */
+  deleteRule: Request<'addRules'>;
+  addProfile: string;
+  changeProfile: undefined;
+  moveProfile: undefined;
+  deleteProfile: Request<'addProfile'>;
+  decodeFile: string;
+  previewImport: ImportPreview;
+  applyImport: { added: number; undo: Request<'undoImport'> };
+  undoImport: undefined;
+  parsePaste: HeaderEdit[];
+  getTab: TabView;
+  setDraft: undefined;
+  /** The ids of the rules that hold the edits. */
+  editHeaders: string[];
+  getRows: { rows: LogRow[]; total: number; dropped: number };
+  getEntry: EntryView | null;
+  clearLog: undefined;
+  exportLog: string;
+  reloadTab: undefined;
+  openPage: undefined;
+}

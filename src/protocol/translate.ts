@@ -1,0 +1,16 @@
+import browser from 'webextension-polyfill';
+import { describeError, type Lookup, type MessageKey, render, type Text } from '../rules/text.ts';
+
+const lookup: Lookup = (key, args) => browser.i18n.getMessage(key, args);
+
+export function t(key: MessageKey, ...args: Text['args']): string {
+  return render({ key, args }, lookup);
+}
+
+export function say(...texts: Text[]): string {
+  return texts.map((text) => render(text, lookup)).join(' ');
+}
+
+export function sayError(error: unknown): string {
+  return describeError(error, lookup);
+}

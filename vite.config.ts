@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { crx } from '@crxjs/vite-plugin';
+import { defineConfig, type Plugin } from 'vite';
+import { manifestFor, toManifestV2 } from './scripts/manifests.ts';
+
+/** Packed locales are a third smaller, and the sources stay readable. */
+const minifyLocales: Plugin = {
+  name: 'minify-locales',
+  enforce: 'post',
+  generateBundle(_options, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== 'asset' || !file.fileName.startsWith('_locales/')) continue;
+      file.source = JSON.stringify(JSON.parse(readFileSync(file.fileName, 'utf8')));
+    }
+  },
+};
+
+// `vite build --mode chromium` or `--mode firefox`.
+export default defineConfig(({ mode }) => {
+  const browser = mode === 'firefox' ? 'firefox' : 'chromium';
+  const finishManifest = {
+    name: 'finish-manifest',
+    enforce: 'post',
+    // A page could detect the extension by fetching a web-accessible resource.
+    renderCrxManifest: ({ web_accessible_resources: _none, ...manifest }: chrome.runtime.ManifestV3): object =>
+      browser === 'firefox' ? toManifestV2(manifest) : manifest,
+  } as Plugin;
+  return {
+    plugins: [
+      crx({ manifest: manifestFor(browser), browser: browser === 'firefox' ? 'firefox' : 'chrome' }),
+      finishManifest,
+      minifyLocales,
+    ],
+    define: { TARGET_BROWSER: JSON.stringify(browser) },
+    logLevel: 'warn',
+    build: {
+      outDir: `dist/${browser}`,
+      target: 'es2024',
+      modulePreload: false,
+      rolldownOptions: {
+        // It stays a file of its own, which `prepareExtension` replaces.
+        external: ['#built-in'],
+        output: { paths: { '#built-in': '/built-in.js' } },
+      },
+    },
+  };
+});
