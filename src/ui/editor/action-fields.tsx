@@ -1,0 +1,113 @@
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { RuleCheck } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { type HeaderEdit, type Rule, SIDES } from '../../rules/schema.ts';
+import { Button, Input, Message, Select } from '../shared/controls.tsx';
+import { BLANK_EDIT, problemAt } from './drafts.ts';
+import { EditRows, focusLast, PresetSelect } from './edit-rows.tsx';
+import { Field } from './match-fields.tsx';
+
+const ACTIONS = ['edit', 'block', 'url', 'origin'] as const;
+const NO_ACTION: Rule = { request: undefined, response: undefined, block: undefined, redirect: undefined };
+const EXAMPLES = { url: 'http://localhost:3000/$1', origin: 'http://localhost:3000' };
+const MINUTES = [15, 60, 480, 1440] as const;
+
+type Action = (typeof ACTIONS)[number];
+
+export interface RuleFieldsProps {
+  rule: Rule;
+  change: (fields: Rule) => void;
+  check: RuleCheck | undefined;
+}
+
+export function ActionFields({ rule, change, check }: RuleFieldsProps): JSX.Element {
+  const { request, response, block, redirect } = rule;
+  const action: Action = block ? 'block' : !redirect ? 'edit' : redirect.origin === undefined ? 'url' : 'origin';
+  // Trying another action and coming back finds the rows as they were.
+  const left = useRef<Partial<Record<Action, Rule>>>({});
+  function choose(next: Action): void {
+    left.current[action] = action === 'edit' ? { request, response } : action === 'block' ? { block } : { redirect };
+    const fresh =
+      next === 'edit'
+        ? { request: request ?? [BLANK_EDIT], response }
+        : next === 'block'
+          ? { block: true }
+          : { redirect: { [next]: '' } };
+    change({ ...NO_ACTION, ...(left.current[next] ?? fresh) });
+  }
+  const problem = problemAt(check, 'redirect');
+  return (
+    <>
+      <Field label={t('field_action')}>
+        <div class="row">
+          <Select
+            label={t('field_action')}
+            value={action}
+            onChange={choose}
+            options={ACTIONS.map((key) => [key, t(`action_${key}`)])}
+          />
+          {(action === 'url' || action === 'origin') && (
+            <Input
+              class="mono grow"
+              label={t('target')}
+              placeholder={EXAMPLES[action]}
+              value={redirect?.[action] ?? ''}
+              invalid={Boolean(problem)}
+              onChange={(text) => change({ redirect: { [action]: text } })}
+            />
+          )}
+        </div>
+        <Message text={problem} isError />
+      </Field>
+      {SIDES.filter((side) => action === 'edit' || rule[side]?.length).map((side) => {
+        const edits = rule[side] ?? [];
+        const onChange = (next: HeaderEdit[]): void => change({ [side]: next });
+        const add = (): void => {
+          onChange([...edits, BLANK_EDIT]);
+          focusLast(document.activeElement?.closest('fieldset'), 'name');
+        };
+        return (
+          <Field key={side} label={t(`side_${side}`)}>
+            {edits.length > 0 && <EditRows full side={side} edits={edits} onChange={onChange} check={check} />}
+            <div class="row">
+              <Button kind="link" label={t('addHeader')} onClick={add} />
+              {side === 'request' && <PresetSelect edits={edits} onChange={onChange} />}
+            </div>
+          </Field>
+        );
+      })}
+    </>
+  );
+}
+
+function toLocalInput(time: string | undefined): string {
+  const date = new Date(time ?? '');
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toJSON()?.slice(0, 16) ?? '';
+}
+
+export function ExpiryField({ rule: { expiresAt }, change, check }: RuleFieldsProps): JSX.Element {
+  const expire = (time: number): void => change({ expiresAt: new Date(time).toJSON() ?? undefined });
+  const options = MINUTES.map((minutes) => [String(minutes), t(`expiry_${minutes}`)] as const);
+  return (
+    <Field label={t('field_expiry')}>
+      <div class="row">
+        <Select
+          label={t('field_expiry')}
+          value={expiresAt ? 'at' : 'never'}
+          onChange={(minutes) => expire(Date.now() + Number(minutes) * 60_000)}
+          options={[['never', t('expiry_never')], ...options, ...(expiresAt ? [['at', t('expiry_at')] as const] : [])]}
+        />
+        {expiresAt && (
+          <input
+            type="datetime-local"
+            aria-label={t('expiry_at')}
+            value={toLocalInput(expiresAt)}
+            onChange={({ currentTarget: { value } }) => value && expire(Date.parse(value))}
+          />
+        )}
+      </div>
+      <Message text={problemAt(check, 'expiresAt')} isError />
+    </Field>
+  );
+}

@@ -1,0 +1,134 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { RuleCheck } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { unique } from '../../rules/collections.ts';
+import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import { type Match, PATTERN_KINDS, type PatternKind } from '../../rules/schema.ts';
+import { Button, Checkbox, IconButton, Input, Message, Select, toggled } from '../shared/controls.tsx';
+import { problemAt } from './drafts.ts';
+
+const EXAMPLES: Record<PatternKind, string> = {
+  host: 'api.example.com',
+  contains: '/api/',
+  wildcard: 'https://example.com/api/*',
+  regex: String.raw`/users/\d+`,
+};
+
+interface MatchFieldsProps {
+  match: Match;
+  onChange: (match: Match) => void;
+  check: RuleCheck | undefined;
+}
+
+export function Field({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <fieldset class="field" aria-label={label}>
+      <span>{label}</span>
+      <div>{children}</div>
+    </fieldset>
+  );
+}
+
+function Patterns({ list, match, onChange, check }: MatchFieldsProps & { list: 'urls' | 'excludeUrls' }): JSX.Element {
+  const patterns = match[list] ?? [];
+  const change = (next: typeof patterns): void => onChange({ ...match, [list]: next });
+  const add = (): void => {
+    const field = document.activeElement?.closest('fieldset');
+    change([...patterns, { host: '' }]);
+    requestAnimationFrame(() => [...(field?.querySelectorAll('input') ?? [])].at(-1)?.focus());
+  };
+  return (
+    <Field label={t(`field_${list}`)}>
+      {patterns.map((pattern, index) => {
+        const kind = PATTERN_KINDS.find((key) => pattern[key] !== undefined) ?? 'host';
+        const source = pattern[kind] ?? '';
+        const problem = problemAt(check, `${list}.${index}`);
+        const set = (nextKind: PatternKind, text: string): void => change(patterns.with(index, { [nextKind]: text }));
+        return (
+          <div key={index}>
+            <div class="row">
+              <Select
+                label={t('patternKind')}
+                value={kind}
+                onChange={(next) => set(next, source)}
+                options={PATTERN_KINDS.map((key) => [key, t(`pattern_${key}`)])}
+              />
+              <Input
+                class="mono grow"
+                label={t('pattern')}
+                placeholder={EXAMPLES[kind]}
+                value={source}
+                invalid={Boolean(problem)}
+                onChange={(text) => set(kind, text)}
+              />
+              <IconButton icon="close" label={t('deleteRow')} onClick={() => change(patterns.toSpliced(index, 1))} />
+            </div>
+            <Message text={problem} isError />
+          </div>
+        );
+      })}
+      <div class="row">
+        {list === 'urls' && patterns.length === 0 && <span class="dim">{t('allUrls')}</span>}
+        <Button kind="link" label={t('addPattern')} onClick={add} />
+      </div>
+    </Field>
+  );
+}
+
+function Words({
+  list,
+  example,
+  match,
+  onChange,
+  check,
+}: MatchFieldsProps & { list: 'pageHosts' | 'methods'; example: string }): JSX.Element {
+  const problem = problemAt(check, list);
+  const label = t(`field_${list}`);
+  return (
+    <Field label={label}>
+      <Input
+        class="mono"
+        label={label}
+        placeholder={t('anyOr', example)}
+        value={match[list]?.join(',') ?? ''}
+        invalid={Boolean(problem)}
+        onChange={(text) => onChange({ ...match, [list]: text.split(',') })}
+      />
+      <Message text={problem} isError />
+    </Field>
+  );
+}
+
+export function UrlFields(props: MatchFieldsProps): JSX.Element {
+  return (
+    <>
+      <Patterns list="urls" {...props} />
+      <Patterns list="excludeUrls" {...props} />
+    </>
+  );
+}
+
+export function RequestFields(props: MatchFieldsProps): JSX.Element {
+  const { match, onChange, check } = props;
+  const types = match.types ?? [];
+  return (
+    <>
+      <Words list="pageHosts" example="app.example.com, localhost" {...props} />
+      <Words list="methods" example="GET, POST" {...props} />
+      <Field label={t('field_types')}>
+        <div class="types">
+          {unique([...RESOURCE_TYPES, ...types]).map((type) => (
+            <Checkbox
+              key={type}
+              label={type}
+              value={types.includes(type)}
+              onChange={(on) => onChange({ ...match, types: toggled(types, type, on) })}
+            />
+          ))}
+        </div>
+        <p class="dim">{t('typesHint')}</p>
+        <Message text={problemAt(check, 'types')} isError />
+      </Field>
+    </>
+  );
+}

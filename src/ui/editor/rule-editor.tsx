@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { send } from '../../protocol/client.ts';
+import { t } from '../../protocol/translate.ts';
+import type { Rule } from '../../rules/schema.ts';
+import { Button, Form, Input, Message, Select } from '../shared/controls.tsx';
+import { profileName, refreshWorkspace, usePage } from '../shared/workspace.ts';
+import { ActionFields, ExpiryField } from './action-fields.tsx';
+import { finishedRule, type RuleDraft, setDraft, useCheck, verdictOf } from './drafts.ts';
+import { Field, RequestFields, UrlFields } from './match-fields.tsx';
+
+interface RuleEditorProps {
+  id: string;
+  draft: RuleDraft;
+  /** Where the rule is stored now; undefined for a new one. */
+  home: string | number | undefined;
+}
+
+export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
+  const { rule, from, owner } = draft;
+  const { match = {} } = rule;
+  const profiles = usePage().workspace?.profiles ?? [];
+  const check = useCheck(rule);
+  const box = useRef<HTMLDivElement>(null);
+  const [tabId] = useState([home, owner].find((place) => typeof place === 'number'));
+  const [hasConditions] = useState(Boolean(match.pageHosts?.length || match.methods?.length || match.types?.length));
+  const change = (fields: Rule): void => setDraft(id, { ...draft, rule: { ...rule, ...fields } });
+  const matchProps = { match, check, onChange: (next: typeof match): void => change({ match: next }) };
+  useLayoutEffect(() => {
+    box.current
+      ?.querySelector<HTMLElement>(home === undefined ? '.name input' : 'input')
+      ?.focus({ preventScroll: true });
+    box.current?.scrollIntoView({ block: 'nearest' });
+  }, []);
+
+  function close(): void {
+    setDraft(id);
+    document.getElementById(`open-${id}`)?.focus();
+  }
+
+  async function save(): Promise<void> {
+    const to = finishedRule(rule);
+    if (home === undefined) await send('addRules', { owner, rules: [to] });
+    else await send('changeRule', { id, from, to });
+    if (home !== undefined && owner !== home && typeof owner === 'string') await send('moveRule', { id, owner });
+    await refreshWorkspace();
+    close();
+  }
+
+  return (
+    <div ref={box}>
+      <Form class="editor" aria-label={t('editRule')} onSubmit={save}>
+        <Field label={t('field_name')}>
+          <div class="row">
+            <Input class="grow" label={t('ruleName')} value={rule.name ?? ''} onChange={(name) => change({ name })} />
+            <Select
+              label={t('profile')}
+              value={typeof owner === 'number' ? '' : owner}
+              onChange={(next) => setDraft(id, { ...draft, owner: next || (tabId ?? owner) })}
+              options={[
+                ...(tabId === undefined ? [] : [['', t('thisTab')] as const]),
+                ...profiles.map((profile) => [profile.id, profileName(profile)] as const),
+              ]}
+            />
+          </div>
+        </Field>
+        <ActionFields rule={rule} change={change} check={check} />
+        <UrlFields {...matchProps} />
+        <details open={hasConditions || undefined}>
+          <summary>{t('moreConditions')}</summary>
+          <RequestFields {...matchProps} />
+        </details>
+        <ExpiryField rule={rule} change={change} check={check} />
+        <Field label={t('field_note')}>
+          <textarea
+            aria-label={t('field_note')}
+            value={rule.note ?? ''}
+            onInput={(event) => change({ note: event.currentTarget.value })}
+          />
+        </Field>
+        <div class="row end">
+          <div class="grow">{Object.keys(finishedRule(rule)).length > 0 && <Message {...verdictOf(check)} />}</div>
+          <Button label={t('cancel')} onClick={close} />
+          <Button kind="primary" label={t('save')} />
+        </div>
+      </Form>
+    </div>
+  );
+}

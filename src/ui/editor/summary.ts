@@ -1,0 +1,44 @@
+import { t } from '../../protocol/translate.ts';
+import { type HeaderEdit, type Rule, SIDES } from '../../rules/schema.ts';
+import { clip } from '../../rules/text.ts';
+import { masked } from '../shared/output.ts';
+
+export function describeEdit({ op = 'set', name = '', part, value = '' }: HeaderEdit): string {
+  const target = part ? `${name} › ${part}` : name;
+  const change = op === 'remove' ? target : `${target}: ${clip(masked(value, name), 300)}`;
+  return op === 'set' ? change : `${t(`op_${op}`)} ${change}`;
+}
+
+export function describeAction(rule: Rule): string {
+  if (rule.block) return t('action_block');
+  if (rule.redirect) return `→ ${masked(rule.redirect.url ?? rule.redirect.origin ?? '')}`;
+  return SIDES.flatMap((side) => {
+    const edits = rule[side]?.filter(({ enabled }) => enabled !== false).map(describeEdit) ?? [];
+    return edits.length > 0 ? (side === 'response' ? `${t('side_response')} › ` : '') + edits.join(' · ') : [];
+  }).join(' · ');
+}
+
+export function describeReach({ match = {}, expiresAt }: Rule): string {
+  const { urls = [], excludeUrls = [], pageHosts = [], methods = [], types = [] } = match;
+  const sources = (patterns: object[]): string => patterns.flatMap(Object.values).join(', ');
+  return [
+    sources(urls) || t('allUrls'),
+    excludeUrls.length > 0 && `${t('field_excludeUrls')} ${sources(excludeUrls)}`,
+    pageHosts.length > 0 && `${t('field_pageHosts')} ${pageHosts.join(', ')}`,
+    methods.join(', '),
+    types.join(', '),
+    expiresAt && t('until', new Date(expiresAt).toLocaleString()),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function ruleHasText(rule: Rule, query: string): boolean {
+  const textsOf = (value: unknown): unknown[] =>
+    value && typeof value === 'object' ? Object.values(value).flatMap(textsOf) : [value];
+  const wanted = query.trim().toLowerCase();
+  return (
+    !wanted ||
+    textsOf({ ...rule, id: '' }).some((text) => typeof text === 'string' && text.toLowerCase().includes(wanted))
+  );
+}

@@ -1,0 +1,90 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { t } from '../../protocol/translate.ts';
+import { labelOf } from '../../rules/label.ts';
+import { matchForReach } from '../../rules/reach.ts';
+import { SIDES } from '../../rules/schema.ts';
+import { isBlank, useCheck, verdictOf } from '../editor/drafts.ts';
+import { EditRows, PresetSelect } from '../editor/edit-rows.tsx';
+import { Button, Form, Message, Select } from '../shared/controls.tsx';
+import { profileName, usePage } from '../shared/workspace.ts';
+import { findRule, reachOf, saveHeaders } from './header-actions.ts';
+import type { HeaderDraft } from './store.ts';
+
+interface HeaderFormProps {
+  draft: HeaderDraft;
+  /** The request, or the page, that the rule starts from. */
+  url: string;
+  onChange: (draft: HeaderDraft) => void;
+  onDone: () => void;
+  /** The form stands among a request's headers, and not above the list. */
+  inline?: boolean;
+  warning?: string;
+}
+
+export function useReaches(): (readonly [string, string])[] {
+  const profiles = usePage().workspace?.profiles.filter(({ enabled }) => enabled !== false) ?? [];
+  return [
+    ...(['path', 'host', 'tab'] as const).map((reach) => [reach, t(`reach_${reach}`)] as const),
+    ...(profiles.length > 0 ? profiles : [{ id: 'profile', name: t('defaultProfile') }]).map(
+      (profile) => [profile.id, t('reach_profile', profileName(profile))] as const,
+    ),
+  ];
+}
+
+export function HeaderForm({ draft, url, onChange, onDone, inline, warning }: HeaderFormProps): JSX.Element {
+  const { side, edits, reach } = draft;
+  const existing = findRule(draft.ruleId)?.rule;
+  const match = reach === 'rule' ? existing?.match : matchForReach(new URL(url), reachOf(draft).reach);
+  const check = useCheck({ match, [side]: edits });
+  const typed = !edits.every(isBlank);
+  const box = useRef<HTMLDivElement>(null);
+  const change = (fields: Partial<HeaderDraft>): void => onChange({ ...draft, ...fields });
+  const editProps = { edits, onChange: (next: typeof edits): void => change({ edits: next }) };
+  const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReaches()];
+  useLayoutEffect(() => {
+    const input = box.current?.querySelector<HTMLInputElement>(
+      inline && edits[0]?.name ? '.value input' : '.name input',
+    );
+    input?.focus();
+    if (inline) input?.select();
+  }, []);
+
+  async function submit(): Promise<void> {
+    if (!typed || check?.problems.length) return;
+    await saveHeaders(draft, url);
+    onDone();
+    if (!inline) box.current?.querySelector<HTMLInputElement>('.name input')?.focus();
+  }
+
+  function cancelOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || !inline) return;
+    event.preventDefault();
+    onDone();
+  }
+
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: the key comes from the fields inside
+    <div ref={box} onKeyDown={cancelOnEscape}>
+      <Form class={inline ? 'inline' : 'quick'} aria-label={t(inline ? 'editHeader' : 'quickAdd')} onSubmit={submit}>
+        {!inline && (
+          <Select
+            label={t('side')}
+            value={side}
+            onChange={(next) => change({ side: next })}
+            options={SIDES.map((key) => [key, t(`side_${key}`)])}
+          />
+        )}
+        <EditRows side={side} check={check} {...editProps} />
+        <div class="row">
+          {side === 'request' && <PresetSelect {...editProps} />}
+          <Select label={t('reach')} value={reach} onChange={(next) => change({ reach: next })} options={reaches} />
+          {inline && <Button label={t('cancel')} onClick={onDone} />}
+          <Button kind="primary" label={t(inline ? 'save' : 'add')} />
+        </div>
+        {typed && <Message {...verdictOf(check)} />}
+        {edits[0]?.op !== 'append' && <Message text={warning} />}
+      </Form>
+    </div>
+  );
+}

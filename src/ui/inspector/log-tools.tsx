@@ -1,0 +1,59 @@
+import type { JSX } from 'preact';
+import { send } from '../../protocol/client.ts';
+import type { TabView } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import { Checkbox, IconButton, Input, Select } from '../shared/controls.tsx';
+import { copyText, download } from '../shared/output.ts';
+import { pageStore, showToast } from '../shared/workspace.ts';
+import { changeTab, currentTabId, refreshLog, setInspector, useInspector } from './store.ts';
+
+const SHORT_TYPES: Record<string, string> = {
+  main_frame: 'page',
+  sub_frame: 'frame',
+  xmlhttprequest: 'fetch',
+  stylesheet: 'style',
+};
+
+export function typeName(type: string): string {
+  return SHORT_TYPES[type] ?? type;
+}
+
+export async function exportLog(format: 'har' | 'curl' | 'fetch', id?: number): Promise<void> {
+  const credentials = pageStore.getState().revealed;
+  const content = await send('exportLog', { tabId: currentTabId(), format, id, credentials });
+  if (format === 'har') download('headertap.har', content);
+  else copyText(content);
+  showToast(
+    `${t(format === 'har' ? 'exported' : 'copied')} ${t(credentials ? 'withCredentials' : 'withoutCredentials')}`,
+  );
+}
+
+export function LogTools({ tab }: { tab: TabView }): JSX.Element {
+  const { query, type, editedOnly } = useInspector();
+  const search = (text: string): Promise<void> => {
+    setInspector({ query: text });
+    return refreshLog();
+  };
+  return (
+    <>
+      <Input class="grow search" label={t('searchLog')} value={query} onChange={search} />
+      <Select
+        label={t('type')}
+        value={type}
+        onChange={(next) => setInspector({ type: next })}
+        options={[['', t('allTypes')], ...RESOURCE_TYPES.map((name) => [name, typeName(name)] as const)]}
+      />
+      <Checkbox label={t('editedOnly')} value={editedOnly} onChange={(on) => setInspector({ editedOnly: on })} />
+      <Checkbox
+        label={t('preserveLog')}
+        value={tab.preserveLog}
+        onChange={(preserveLog) => changeTab({ preserveLog })}
+      />
+      <span class="actions">
+        <IconButton icon="clear" label={t('clearLog')} onClick={() => send('clearLog', { tabId: tab.tabId })} />
+        <IconButton icon="download" label={t('exportHar')} onClick={() => exportLog('har')} />
+      </span>
+    </>
+  );
+}

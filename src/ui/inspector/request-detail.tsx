@@ -1,0 +1,46 @@
+import type { JSX } from 'preact';
+import type { EntryView } from '../../protocol/log.ts';
+import { t } from '../../protocol/translate.ts';
+import { SIDES } from '../../rules/schema.ts';
+import { clip } from '../../rules/text.ts';
+import { Button, IconButton } from '../shared/controls.tsx';
+import { Highlight } from '../shared/highlight.tsx';
+import { masked } from '../shared/output.ts';
+import { usePage } from '../shared/workspace.ts';
+import { HeaderTable, RuleButton } from './header-table.tsx';
+import { exportLog, typeName } from './log-tools.tsx';
+import { fateOf } from './request-list.tsx';
+import { selectRequest, useInspector } from './store.ts';
+
+export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
+  const { query } = useInspector();
+  usePage();
+  const { id, method, status, type, time, url, notes } = entry;
+  const facts = [method, status, typeName(type), new Date(time).toLocaleTimeString(), fateOf(entry)];
+  // The side that was edited comes first, so that the proof needs no scrolling.
+  const isEdited = (side: (typeof SIDES)[number]): number => Number(entry[side].some(({ rules }) => rules.length > 0));
+  const sides = SIDES.toSorted((a, b) => isEdited(b) - isEdited(a));
+  return (
+    <section class="detail" aria-label={t('requestDetail')}>
+      <div class="about">
+        <div class="row">
+          <span class="grow dim">{facts.filter(Boolean).join(' · ')}</span>
+          <Button kind="link" label={t('copyAs', 'cURL')} onClick={() => exportLog('curl', id)} />
+          <Button kind="link" label={t('copyAs', 'fetch')} onClick={() => exportLog('fetch', id)} />
+          <IconButton icon="close" label={t('close')} onClick={() => selectRequest(undefined)} />
+        </div>
+        <p class="mono" title={masked(url)}>
+          <Highlight text={clip(masked(url), 240)} query={query} />
+        </p>
+      </div>
+      {notes.map(({ rule, text }, index) => (
+        <p key={index} class="note">
+          {rule && <RuleButton rule={rule} />} {text}
+        </p>
+      ))}
+      {sides.map((side) => (
+        <HeaderTable key={side} entry={entry} side={side} />
+      ))}
+    </section>
+  );
+}

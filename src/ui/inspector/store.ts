@@ -1,0 +1,123 @@
+import { createStore } from 'zustand/vanilla';
+import { onNotice, send } from '../../protocol/client.ts';
+import type { EntryView, LogRow } from '../../protocol/log.ts';
+import type { Replies, TabView } from '../../protocol/replies.ts';
+import type { Request } from '../../protocol/requests.ts';
+import { sameData } from '../../rules/canonical.ts';
+import type { HeaderEdit, Side } from '../../rules/schema.ts';
+import { BLANK_EDIT, draftStore, isBlank } from '../editor/drafts.ts';
+import { coalesce, useStore } from '../shared/use-store.ts';
+import { followWorkspace } from '../shared/workspace.ts';
+
+export interface HeaderDraft {
+  side: Side;
+  edits: HeaderEdit[];
+  /** `path`, `host`, `tab`, `profile`, a profile's id, or `rule` for the rule in `ruleId`. */
+  reach: string;
+  ruleId?: string;
+}
+
+interface InspectorState {
+  tab?: TabView;
+  log: Replies['getRows'];
+  view: 'requests' | 'rules';
+  query: string;
+  type: string;
+  editedOnly: boolean;
+  selectedId?: number;
+  entry?: EntryView | null;
+  quick: HeaderDraft;
+  /** The form that is open among the selected request's headers. `row` is -1 for a new header. */
+  inline?: HeaderDraft & { row: number };
+  /** The last change, which takes a reload to show. With `ids`, it can still be widened. */
+  applied?: { draft?: HeaderDraft; url?: string; ids?: string[] };
+}
+
+export const BLANK_QUICK: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'host' };
+
+export const inspectorStore = createStore<InspectorState>(() => ({
+  log: { rows: [], total: 0, dropped: 0 },
+  view: 'requests',
+  query: '',
+  type: '',
+  editedOnly: false,
+  quick: BLANK_QUICK,
+}));
+export const { setState: setInspector, getState: getInspector } = inspectorStore;
+export const useInspector = (): InspectorState => useStore(inspectorStore);
+
+export function currentTabId(): number {
+  return getInspector().tab?.tabId ?? -1;
+}
+
+let lastSelected: LogRow | undefined;
+
+const refreshTab = coalesce(async () => setInspector({ tab: await send('getTab', { tabId: currentTabId() }) }));
+
+export const refreshLog: () => Promise<void> = coalesce(async () => {
+  const { query, selectedId: id } = getInspector();
+  const tabId = currentTabId();
+  const [log, entry] = await Promise.all([
+    send('getRows', { tabId, query }),
+    id === undefined ? null : send('getEntry', { tabId, id }),
+  ]);
+  const { selectedId, inline, entry: shown } = getInspector();
+  // A request that leaves the log stays on screen while one of its headers is being edited.
+  setInspector(selectedId === id ? { log, entry: entry ?? (inline ? shown : null) } : { log });
+  if (selectedId !== id || entry || inline) return;
+  // A reload clears the selected request. Its successor is where the proof will be.
+  const successor = log.rows.find(({ url, method }) => url === lastSelected?.url && method === lastSelected.method);
+  if (successor && successor.id !== id) selectRequest(successor.id);
+});
+
+export function selectRequest(selectedId: number | undefined): Promise<void> {
+  lastSelected = getInspector().log.rows.find(({ id }) => id === selectedId);
+  setInspector({ selectedId, inline: undefined });
+  return refreshLog();
+}
+
+export async function changeTab(settings: Omit<Request<'setTab'>, 'tabId'>): Promise<void> {
+  if (settings.listening === false) setInspector({ selectedId: undefined, inline: undefined, applied: undefined });
+  await send('setTab', { tabId: currentTabId(), ...settings });
+  await refreshTab();
+}
+
+/** Everything typed and not yet saved, or an empty string. */
+function unsavedTyping(): string {
+  const { quick, inline, selectedId, entry, view } = getInspector();
+  const drafts = Object.entries(draftStore.getState().drafts).filter(([, { from, rule }]) => !sameData(from, rule));
+  if (quick.edits.every(isBlank) && !inline && drafts.length === 0) return '';
+  return JSON.stringify([
+    { quick, view, ...(inline && { inline, selectedId, entry }) },
+    { drafts: Object.fromEntries(drafts) },
+  ]);
+}
+
+/** A popup closes without warning, so each keystroke goes to the background at once. */
+function keepTyping({ tabId, draft: stored }: TabView): void {
+  let saved = stored;
+  if (saved) {
+    const [inspector, editors] = JSON.parse(saved);
+    setInspector(inspector);
+    draftStore.setState(editors);
+  }
+  const save = (): void => {
+    const draft = unsavedTyping();
+    if (draft !== saved) send('setDraft', { tabId, draft });
+    saved = draft;
+  };
+  inspectorStore.subscribe(save);
+  draftStore.subscribe(save);
+}
+
+export async function startInspector(tabId: number | undefined): Promise<void> {
+  const tab = await send('getTab', { tabId });
+  keepTyping(tab);
+  setInspector({ tab });
+  onNotice((notice) => {
+    if (notice.notice === 'log' && notice.tabId !== tab.tabId) return;
+    if (notice.notice === 'state') refreshTab();
+    refreshLog();
+  });
+  await Promise.all([refreshLog(), followWorkspace()]);
+}

@@ -1,0 +1,72 @@
+import type { JSX } from 'preact';
+import type { TabView } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { draftStore, openEditor } from '../editor/drafts.ts';
+import { RuleList } from '../editor/rule-list.tsx';
+import { Button } from '../shared/controls.tsx';
+import { useStore } from '../shared/use-store.ts';
+import { profileName, usePage } from '../shared/workspace.ts';
+import { reloadTab } from './applied-bar.tsx';
+import { RequestDetail } from './request-detail.tsx';
+import { RequestList } from './request-list.tsx';
+import { changeTab, useInspector } from './store.ts';
+
+function Empty({ text, action, onClick }: { text: string; action?: string; onClick?: () => unknown }): JSX.Element {
+  return (
+    <div class="empty">
+      <p>{text}</p>
+      {action && <Button label={action} onClick={onClick} />}
+    </div>
+  );
+}
+
+export function RequestsView({ tab }: { tab: TabView }): JSX.Element {
+  const { log, type, editedOnly, entry } = useInspector();
+  const rows = log.rows.filter((row) => (!type || row.type === type) && (!editedOnly || row.edited));
+  if (!tab.listening && !tab.url) return <Empty text={t('emptyUnavailable')} />;
+  if (!tab.listening)
+    return (
+      <Empty
+        text={t('emptyNotListening')}
+        action={t('startListening')}
+        onClick={() => changeTab({ listening: true })}
+      />
+    );
+  if (log.total === 0 && !entry) return <Empty text={t('emptyLog')} action={t('reload')} onClick={reloadTab} />;
+  return (
+    <div class={entry ? 'split open' : 'split'}>
+      <div class="list">
+        {log.dropped > 0 && <p class="note">{t('dropped', log.dropped)}</p>}
+        {rows.length > 0 ? <RequestList rows={rows} /> : <Empty text={t('emptyFilter')} />}
+      </div>
+      {entry && <RequestDetail key={entry.id} entry={entry} />}
+    </div>
+  );
+}
+
+export function RulesView({ tab }: { tab: TabView }): JSX.Element {
+  const { drafts } = useStore(draftStore);
+  const isOpen = ({ id }: { id: string }): boolean => id in drafts;
+  const hasDraft = (id: string): boolean => Object.values(drafts).some(({ owner }) => owner === id);
+  const profiles =
+    usePage().workspace?.profiles.filter(
+      ({ id, enabled, rules }) => enabled !== false || hasDraft(id) || rules.some(isOpen),
+    ) ?? [];
+  const owners = [{ id: tab.tabId, name: t('thisTab'), rules: tab.rules }, ...profiles];
+  return (
+    <div class="scroll">
+      {owners.map((owner) => (
+        <section key={owner.id} aria-label={profileName(owner)}>
+          <div class="row heading">
+            <h2 class="grow clip">{profileName(owner)}</h2>
+            <Button kind="link" label={t('addRule')} onClick={() => openEditor(owner.id)} />
+          </div>
+          {owner.rules.length === 0 && (
+            <p class="dim none">{t(owner.id === tab.tabId ? 'emptyTabRules' : 'emptyProfile')}</p>
+          )}
+          <RuleList owner={owner.id} rules={owner.rules} query="" />
+        </section>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { send } from '../../protocol/client.ts';
+import { t } from '../../protocol/translate.ts';
+import type { StoredProfile } from '../../rules/stored.ts';
+import { Button, Checkbox, Select } from '../shared/controls.tsx';
+import { downloadJson } from '../shared/output.ts';
+import { profileName, showToast } from '../shared/workspace.ts';
+
+export function ExportPanel({ profiles }: { profiles: StoredProfile[] }): JSX.Element {
+  const [profileId, setProfileId] = useState('');
+  const [credentials, setCredentials] = useState(false);
+  async function save(): Promise<void> {
+    downloadJson('headertap-rules', await send('export', { profileId: profileId || undefined, credentials }));
+    showToast(`${t('exported')} ${t(credentials ? 'withCredentials' : 'withoutCredentials')}`);
+  }
+  const options = profiles.map((profile) => [profile.id, profileName(profile)] as const);
+  return (
+    <section class="card body stack">
+      <h2>{t('export')}</h2>
+      <div class="row wrap">
+        <Select
+          label={t('profile')}
+          value={profileId}
+          onChange={setProfileId}
+          options={[['', t('allProfiles')], ...options]}
+        />
+        <Checkbox label={t('includeCredentials')} value={credentials} onChange={setCredentials} />
+        <span class="grow" />
+        <Button label={t('export')} onClick={save} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { createStore } from 'zustand/vanilla';
+import { send } from '../../protocol/client.ts';
+import type { ImportPreview } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { countRules, MAX_FILE_BYTES } from '../../rules/limits.ts';
+import { messageOf } from '../../rules/text.ts';
+import { Button, Message } from '../shared/controls.tsx';
+import { useStore } from '../shared/use-store.ts';
+import { profileName, showToast } from '../shared/workspace.ts';
+import { OutcomeList } from './outcome-list.tsx';
+
+interface ImportState {
+  pasted: string;
+  ready?: { text: string; preview: ImportPreview };
+  error?: string;
+}
+
+const importStore = createStore<ImportState>(() => ({ pasted: '' }));
+let latestAttempt = 0;
+
+async function showPreview(pasted: string, read: () => Promise<string>): Promise<void> {
+  const attempt = ++latestAttempt;
+  const show = (state: Partial<ImportState>): unknown => attempt === latestAttempt && importStore.setState(state);
+  show({ pasted, ready: undefined, error: undefined });
+  try {
+    const text = await read();
+    show({ ready: { text, preview: await send('previewImport', { text }) } });
+  } catch (error) {
+    show({ error: messageOf(error) });
+  }
+}
+
+function reset(): void {
+  latestAttempt++;
+  importStore.setState({ pasted: '' }, true);
+}
+
+export function previewFile(file: File): Promise<void> {
+  return showPreview('', async () => {
+    if (file.size > MAX_FILE_BYTES) throw new Error(t('limitFile'));
+    return send('decodeFile', { base64: new Uint8Array(await file.arrayBuffer()).toBase64() });
+  });
+}
+
+function Preview({
+  text,
+  preview,
+  onImported,
+}: {
+  text: string;
+  preview: ImportPreview;
+  onImported: () => void;
+}): JSX.Element {
+  const { format, profiles, fresh, changed, skipped } = preview;
+  async function apply(mode: 'merge' | 'replace'): Promise<void> {
+    const { added, undo } = await send('applyImport', { text, mode });
+    reset();
+    showToast(t('imported', added), () => send('undoImport', undo));
+    onImported();
+  }
+  return (
+    <>
+      <div class="row wrap">
+        <b class="grow">{t('previewSummary', format, countRules(profiles), fresh, skipped.length)}</b>
+        <Button label={t('cancel')} onClick={reset} />
+        <Button label={t('replace')} onClick={() => apply('replace')} />
+        <Button kind="primary" label={t('merge')} onClick={() => apply('merge')} />
+      </div>
+      <OutcomeList title={t('skipped')} outcomes={skipped} />
+      <OutcomeList title={t('changedMeaning')} outcomes={changed} />
+      {profiles.map((profile, index) => (
+        <OutcomeList
+          key={index}
+          title={`${t('profile')}: ${profileName(profile)}${profile.enabled ? '' : ` (${t('state_off')})`}`}
+          outcomes={profile.rules.map(({ name, state, message }) => ({
+            name,
+            reason: message,
+            pill: { kind: state, label: t(`state_${state}`) },
+          }))}
+        />
+      ))}
+    </>
+  );
+}
+
+export function ImportPanel({ onImported }: { onImported: () => void }): JSX.Element {
+  const { pasted, ready, error } = useStore(importStore);
+  const picker = useRef<HTMLInputElement>(null);
+  function pick({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
+    if (input.files?.[0]) previewFile(input.files[0]);
+    // Otherwise picking the same file again, after mending it, would do nothing.
+    input.value = '';
+  }
+  return (
+    <section class="card body stack">
+      <h2>{t('import')}</h2>
+      <div class="row">
+        <p class="dim grow">{t('importHint')}</p>
+        <Button label={t('chooseFile')} onClick={() => picker.current?.click()} />
+        <input ref={picker} type="file" hidden onChange={pick} />
+      </div>
+      <textarea
+        class="mono"
+        aria-label={t('pasteHere')}
+        placeholder={t('pasteHere')}
+        spellcheck={false}
+        value={pasted}
+        onInput={({ currentTarget: { value } }) => (value ? showPreview(value, async () => value) : reset())}
+      />
+      <Message text={error} isError />
+      {ready && <Preview {...ready} onImported={onImported} />}
+    </section>
+  );
+}

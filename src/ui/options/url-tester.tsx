@@ -1,0 +1,81 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { send } from '../../protocol/client.ts';
+import { t } from '../../protocol/translate.ts';
+import type { Explanation } from '../../rules/explain.ts';
+import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import { SIDES } from '../../rules/schema.ts';
+import { messageOf } from '../../rules/text.ts';
+import { describeEdit } from '../editor/summary.ts';
+import { Input, Message, Select } from '../shared/controls.tsx';
+import { usePage } from '../shared/workspace.ts';
+import { OutcomeList } from './outcome-list.tsx';
+
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
+const OUTCOMES = ['applies', 'loses', 'misses', 'inactive'] as const;
+
+const withScheme = (typed: string): string => (typed.includes('://') ? typed : `https://${typed}`);
+const asOptions = (names: readonly string[]): (readonly [string, string])[] => names.map((name) => [name, name]);
+
+function Result({ explanation }: { explanation: Explanation }): JSX.Element {
+  const { block, redirect, rules } = explanation;
+  const effects = [
+    ...(block ? [t('action_block')] : []),
+    ...(redirect ? [`→ ${redirect}`] : []),
+    ...SIDES.flatMap((side) => explanation[side].map((edit) => `${t(`side_${side}`)}  ${describeEdit(edit)}`)),
+  ];
+  const outcomes = OUTCOMES.flatMap((kind) =>
+    rules
+      .filter(({ outcome }) => outcome === kind)
+      .map((rule) => ({ ...rule, pill: { kind, label: t(`outcome_${kind}`) } })),
+  );
+  return (
+    <>
+      <output class="mono effects">{effects.join('\n') || t('noEffect')}</output>
+      <OutcomeList title={t('rules')} outcomes={outcomes} />
+    </>
+  );
+}
+
+export function UrlTester(): JSX.Element {
+  const { workspace } = usePage();
+  const [question, setQuestion] = useState({ url: '', method: 'GET', resourceType: 'xmlhttprequest', pageUrl: '' });
+  const [answer, setAnswer] = useState<Explanation | string>();
+  const { url, method, resourceType, pageUrl } = question;
+  const field = (key: keyof typeof question): { value: string; onChange: (text: string) => void } => ({
+    value: question[key],
+    onChange: (text) => setQuestion({ ...question, [key]: text }),
+  });
+  useEffect(() => {
+    let current = true;
+    const asked = {
+      method,
+      resourceType,
+      url: withScheme(url.trim()),
+      pageUrl: withScheme(pageUrl.trim() || url.trim()),
+    };
+    if (url.trim())
+      send('explain', asked)
+        .catch(messageOf)
+        .then((result) => current && setAnswer(result));
+    else setAnswer(undefined);
+    return () => {
+      current = false;
+    };
+  }, [question, workspace]);
+  return (
+    <section class="card body stack">
+      <h2>{t('tester')}</h2>
+      <p class="dim">{t('testerHint')}</p>
+      <div class="row">
+        <Select label={t('method')} options={asOptions(METHODS)} {...field('method')} />
+        <Input class="mono grow" label={t('url')} placeholder="https://api.example.com/users" {...field('url')} />
+      </div>
+      <div class="row">
+        <Select label={t('type')} options={asOptions(RESOURCE_TYPES)} {...field('resourceType')} />
+        <Input class="mono grow" label={t('pageUrl')} {...field('pageUrl')} />
+      </div>
+      {typeof answer === 'object' ? <Result explanation={answer} /> : <Message text={answer} isError />}
+    </section>
+  );
+}

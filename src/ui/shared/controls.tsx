@@ -1,0 +1,144 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { Icon, type IconName } from './icon.tsx';
+
+interface ButtonProps {
+  label: string;
+  onClick?: () => unknown;
+  pressed?: boolean;
+  disabled?: boolean;
+  title?: string;
+  kind?: 'primary' | 'link' | 'chip' | 'tab';
+}
+
+/** Without `onClick` it submits its form. */
+export function Button({ label, onClick, pressed, kind, ...rest }: ButtonProps): JSX.Element {
+  return (
+    <button type={onClick ? 'button' : 'submit'} class={kind} aria-pressed={pressed} onClick={onClick} {...rest}>
+      {label}
+    </button>
+  );
+}
+
+export function IconButton({
+  icon,
+  label,
+  pressed,
+  onClick,
+  id,
+}: ButtonProps & { icon: IconName; id?: string }): JSX.Element {
+  return (
+    <button
+      type="button"
+      class="icon"
+      id={id}
+      title={label}
+      aria-label={label}
+      aria-pressed={pressed}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
+
+interface FieldProps<Value> {
+  label: string;
+  value: Value;
+  onChange: (value: Value) => unknown;
+}
+
+/** `bare` leaves the label to screen readers and the tooltip. */
+export function Checkbox({
+  label,
+  value,
+  onChange,
+  bare,
+  isSwitch,
+}: FieldProps<boolean> & { bare?: boolean; isSwitch?: boolean }): JSX.Element {
+  return (
+    <label class={isSwitch ? 'check switch' : 'check'} title={bare ? label : undefined}>
+      <input
+        type="checkbox"
+        checked={value}
+        aria-label={bare ? label : undefined}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      {!bare && label}
+    </label>
+  );
+}
+
+export function Select<Value extends string>({
+  label,
+  value,
+  onChange,
+  options,
+}: FieldProps<Value> & { options: (readonly [Value, string])[] }): JSX.Element {
+  return (
+    <select
+      aria-label={label}
+      title={label}
+      value={value}
+      onChange={(event) => onChange(event.currentTarget.value as Value)}
+    >
+      {options.map(([key, name]) => (
+        <option key={key} value={key}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export interface InputProps extends FieldProps<string> {
+  placeholder?: string;
+  class?: string;
+  invalid?: boolean;
+}
+
+export function Input({ label, onChange, invalid, placeholder = label, ...rest }: InputProps): JSX.Element {
+  return (
+    <input
+      aria-label={label}
+      aria-invalid={invalid}
+      placeholder={placeholder}
+      spellcheck={false}
+      autocomplete="off"
+      onInput={(event) => onChange(event.currentTarget.value)}
+      {...rest}
+    />
+  );
+}
+
+export function Form({
+  onSubmit,
+  children,
+  ...rest
+}: {
+  onSubmit: () => unknown;
+  children: ComponentChildren;
+  class: string;
+  'aria-label': string;
+}): JSX.Element {
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    onSubmit();
+  };
+  return (
+    <form onSubmit={submit} {...rest}>
+      {children}
+    </form>
+  );
+}
+
+export function Message({ text, isError }: { text: string | undefined; isError?: boolean }): JSX.Element | null {
+  return text ? (
+    <p class={isError ? 'message bad' : 'message'} role={isError ? 'alert' : undefined}>
+      {text}
+    </p>
+  ) : null;
+}
+
+export function toggled<Item>(items: Item[], item: Item, present: boolean): Item[] {
+  return present ? [...items, item] : items.filter((other) => other !== item);
+}

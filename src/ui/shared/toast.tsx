@@ -1,0 +1,32 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { t } from '../../protocol/translate.ts';
+import { Button, IconButton } from './controls.tsx';
+import { pageStore, usePage } from './workspace.ts';
+
+const NOTICE_MS = 3000;
+const dismiss = (): void => pageStore.setState({ toast: undefined });
+
+export function Toast(): JSX.Element {
+  const { toast } = usePage();
+  useEffect(() => {
+    // An error, or a chance to undo, stays until the user is done with it.
+    const timer = toast && !toast.isError && !toast.undo ? setTimeout(dismiss, NOTICE_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [toast]);
+  const undo = async (): Promise<void> => {
+    await toast?.undo?.();
+    dismiss();
+  };
+  return (
+    <div role="status">
+      {toast && (
+        <div class={toast.isError ? 'toast bad' : 'toast'}>
+          <span>{toast.text}</span>
+          {toast.undo && <Button label={t('undo')} onClick={undo} />}
+          <IconButton icon="close" label={t('close')} onClick={dismiss} />
+        </div>
+      )}
+    </div>
+  );
+}

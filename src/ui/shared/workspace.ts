@@ -1,0 +1,35 @@
+import { createStore } from 'zustand/vanilla';
+import { onNotice, send } from '../../protocol/client.ts';
+import type { Workspace } from '../../protocol/replies.ts';
+import { t } from '../../protocol/translate.ts';
+import { messageOf } from '../../rules/text.ts';
+import { coalesce, useStore } from './use-store.ts';
+
+interface PageState {
+  workspace?: Workspace;
+  /** Credentials are shown, and go into copies and exports. */
+  revealed: boolean;
+  toast?: { text: string; isError?: boolean; undo?: () => Promise<unknown> };
+}
+
+export const pageStore = createStore<PageState>(() => ({ revealed: false }));
+export const usePage = (): PageState => useStore(pageStore);
+
+export const refreshWorkspace = coalesce(async () => pageStore.setState({ workspace: await send('getWorkspace', {}) }));
+
+export function followWorkspace(): Promise<void> {
+  onNotice(({ notice }) => notice === 'state' && refreshWorkspace());
+  return refreshWorkspace();
+}
+
+export function showToast(text: string, undo?: () => Promise<unknown>): void {
+  pageStore.setState({ toast: { text, undo } });
+}
+
+export function showError(error: unknown): void {
+  pageStore.setState({ toast: { text: messageOf(error), isError: true } });
+}
+
+export function profileName({ name }: { name?: string }): string {
+  return name || t('untitled');
+}
