@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import WebSocket from 'ws';
+import type { StartedBrowser, StartOptions } from './driver.ts';
+import { createRemote } from './remote.ts';
+import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS } from './settings.ts';
+
+/** Firefox takes an unsigned extension as a temporary one, over WebDriver BiDi. */
+export async function startFirefox({
+  program,
+  profile,
+  extension,
+  headless,
+  offline,
+}: StartOptions): Promise<StartedBrowser> {
+  const prefs = Object.entries({ ...FIREFOX_PREFS, ...(offline && OFFLINE_FIREFOX_PREFS) });
+  await writeFile(
+    join(profile, 'user.js'),
+    prefs.map((pref) => `user_pref(${JSON.stringify(pref).slice(1, -1)});\n`).join(''),
+  );
+  const child = spawn(
+    program,
+    [
+      '--no-remote',
+      '--profile',
+      profile,
+      '--remote-debugging-port=0',
+      ...(headless ? ['--headless'] : []),
+      'about:blank',
+    ],
+    {
+      stdio: ['ignore', 'ignore', 'pipe'],
+      env: { ...process.env, ...FIREFOX_ENVIRONMENT },
+    },
+  );
+  const address = new Promise<string>((resolve) => {
+    let recent = '';
+    child.stderr.on('data', (chunk: Buffer) => {
+      recent = (recent + chunk).slice(-10_000);
+      const found = /BiDi listening on (ws:\S+)\s/.exec(recent)?.[1];
+      if (found) resolve(found);
+    });
+  });
+
+  async function open(url: string): Promise<void> {
+    const socket = new WebSocket(`${await address}/session`);
+    await once(socket, 'open');
+    // The socket stays open: Firefox allows one session, so no other program can take control through the port.
+    socket.on('error', () => child.kill());
+    const { call, receive } = createRemote((json) => socket.send(json));
+    socket.on('message', (data) => receive(String(data)));
+    await call('session.new', { capabilities: { alwaysMatch: { unhandledPromptBehavior: 'ignore' } } });
+    await call('webExtension.install', { extensionData: { type: 'path', path: extension } });
+    const { contexts } = await call<{ contexts: { context: string }[] }>('browsingContext.getTree');
+    await call('browsingContext.navigate', { context: contexts[0]?.context, url, wait: 'none' });
+  }
+  return { child, open };
+}

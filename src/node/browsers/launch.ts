@@ -1,0 +1,96 @@
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { builtExtensionPath } from '../extension-files.ts';
+import { HeaderTapError } from '../messages.ts';
+import { prepareExtension } from '../prepare-extension.ts';
+import type { BrowserName, RuleSource } from '../types.ts';
+import { startChromium } from './chromium.ts';
+import type { StartedBrowser } from './driver.ts';
+import { requireBrowser } from './find.ts';
+import { startFirefox } from './firefox.ts';
+
+export interface LaunchOptions {
+  browser: BrowserName;
+  url: string;
+  headless: boolean;
+  rules?: RuleSource;
+  /** A folder for the browser's profile. Without it, the profile is temporary. */
+  profile?: string;
+  offline?: boolean;
+}
+
+export interface Session {
+  /** Resolves when the browser has exited and the temporary files are gone. Rejects if it crashed. */
+  ended: Promise<void>;
+  close(): Promise<void>;
+}
+
+const START_PATIENCE_MS = 60_000;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Starts a browser with the extension loaded, in a profile of its own. */
+export async function launch({
+  browser,
+  url,
+  headless,
+  rules,
+  profile: kept,
+  offline = false,
+}: LaunchOptions): Promise<Session> {
+  const program = requireBrowser(browser);
+  const scratch = await mkdtemp(join(tmpdir(), 'headertap-'));
+  const cleanUp = (): Promise<void> => rm(scratch, { recursive: true, force: true, maxRetries: 10 });
+  const profile = resolve(kept ?? join(scratch, 'profile'));
+  const start = async (): Promise<StartedBrowser> => {
+    const extension = rules
+      ? await prepareExtension({ browser, rules, outDir: join(scratch, 'extension') })
+      : builtExtensionPath(browser);
+    await mkdir(profile, { recursive: true });
+    return (browser === 'firefox' ? startFirefox : startChromium)({ program, profile, extension, headless, offline });
+  };
+  const { child, open } = await start().catch(async (error: unknown) => {
+    await cleanUp();
+    throw error;
+  });
+
+  let output = '';
+  let stopping = false;
+  const stop = (): void => {
+    stopping = true;
+    child.kill();
+  };
+  child.stderr?.on('data', (chunk: Buffer) => {
+    output = (output + chunk).slice(-1000);
+  });
+  for (const signal of SIGNALS) process.on(signal, stop);
+  const ended = new Promise<void>((resolve, reject) => {
+    child.on('error', (error) => reject(new HeaderTapError(`Cannot start ${program}: ${error.message}`)));
+    child.on('exit', (code, signal) => {
+      if (code === 0 || stopping) resolve();
+      else reject(new HeaderTapError(`${program} ended with ${signal ?? `status ${code}`}.\n${output.trim()}`));
+    });
+  }).finally(() => {
+    for (const signal of SIGNALS) process.off(signal, stop);
+    return cleanUp();
+  });
+  const close = (): Promise<void> => {
+    stop();
+    return ended;
+  };
+
+  try {
+    const outcome = await Promise.race([
+      open(url).then(() => 'opened'),
+      ended,
+      delay(START_PATIENCE_MS, 'late', { ref: false }),
+    ]);
+    if (outcome !== 'opened' && !stopping)
+      throw new HeaderTapError(`${program} did not load the extension. Is its profile in use?\n${output.trim()}`);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { ended, close };
+}

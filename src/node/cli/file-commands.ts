@@ -1,0 +1,56 @@
+import { dryRun } from '../../engines/dry-run.ts';
+import type { ReadRules } from '../../formats/read-rules.ts';
+import { explain, type Question, toRequestFacts } from '../../rules/explain.ts';
+import { labelOf } from '../../rules/label.ts';
+import { storeProfile } from '../../rules/stored.ts';
+import { loadRules } from '../load-rules.ts';
+import { say } from '../messages.ts';
+import type { BrowserName } from '../types.ts';
+import { print, warn } from './terminal.ts';
+
+export async function loadAndReport(file: string): Promise<ReadRules> {
+  const read = await loadRules(file);
+  for (const { name, reason } of read.skipped) warn(`skipped: ${name}: ${say(reason)}`);
+  for (const { name, reason } of read.changed) warn(`changed: ${name}: ${say(reason)}`);
+  return read;
+}
+
+export async function convert(file: string): Promise<number> {
+  const { profiles } = await loadAndReport(file);
+  print(JSON.stringify({ format: 'headertap', version: 1, profiles }, null, 2));
+  return 0;
+}
+
+export async function check(file: string, browsers: BrowserName[]): Promise<number> {
+  const read = await loadAndReport(file);
+  const profiles = read.profiles.map(storeProfile);
+  const runs = browsers.map((browser) => ({ browser, verdicts: dryRun(browser, profiles).verdicts }));
+  let faults = read.skipped.length;
+  for (const profile of profiles) {
+    for (const rule of profile.rules) {
+      print([profile.name, labelOf(rule)].filter(Boolean).join(' / '));
+      for (const { browser, verdicts } of runs) {
+        const { state, messages = [] } = verdicts.get(rule.id) ?? {};
+        if (state === 'invalid' || state === 'unsupported') faults++;
+        print(`  ${`${browser}:`.padEnd(9)} ${[state, say(...messages)].filter(Boolean).join(' - ')}`);
+      }
+    }
+  }
+  if (profiles.every(({ rules }) => rules.length === 0)) print('The file has no rules.');
+  return faults > 0 ? 1 : 0;
+}
+
+export async function explainUrl(file: string, question: Question, browser: BrowserName): Promise<number> {
+  const request = toRequestFacts(question);
+  const profiles = (await loadAndReport(file)).profiles.map(storeProfile);
+  const run = dryRun(browser, profiles);
+  const { rules: outcomes, ...effects } = explain(
+    run.rules,
+    request,
+    profiles.flatMap(({ rules }) => rules),
+    run.verdicts,
+  );
+  const rules = outcomes.map(({ name, outcome, reason }) => ({ name, outcome, reason: reason && say(reason) }));
+  print(JSON.stringify({ ...effects, rules }, null, 2));
+  return 0;
+}

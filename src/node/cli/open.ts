@@ -1,0 +1,48 @@
+import { parseHeaderLine } from '../../formats/paste.ts';
+import { parseWebUrl } from '../../rules/hosts.ts';
+import { matchForReach } from '../../rules/reach.ts';
+import type { Profile } from '../../rules/schema.ts';
+import { launch } from '../browsers/launch.ts';
+import { hasDisplay } from '../browsers/settings.ts';
+import type { BrowserName } from '../types.ts';
+import { loadAndReport } from './file-commands.ts';
+import { print, UsageError } from './terminal.ts';
+
+export interface OpenOptions {
+  browser: BrowserName;
+  address?: string;
+  rules?: string;
+  headers: string[];
+  headless: boolean;
+  profile?: string;
+}
+
+function parseAddress(address: string): URL {
+  const isLocal = /^(?:[\w.-]*localhost|[\d.]+|\[.*])(?::\d+)?(?:[/?#]|$)/.test(address);
+  const url = parseWebUrl(address.includes('://') ? address : `${isLocal ? 'http' : 'https'}://${address}`);
+  if (!url?.protocol.startsWith('http')) throw new UsageError(`“${address}” is not an http or https URL.`);
+  return url;
+}
+
+export async function open({ browser, address, rules, headers, headless, profile }: OpenOptions): Promise<number> {
+  const url = address === undefined ? undefined : parseAddress(address);
+  if (headers.length > 0 && !url) throw new UsageError('-H needs a URL, because its header goes to that host only.');
+  const request = headers.map(parseHeaderLine);
+  const profiles: Profile[] = [
+    ...(rules === undefined ? [] : (await loadAndReport(rules)).profiles),
+    ...(url && request.length > 0
+      ? [{ name: 'Command line', rules: [{ match: matchForReach(url, 'host'), request }] }]
+      : []),
+  ];
+  const hidden = headless || !hasDisplay();
+  const session = await launch({
+    browser,
+    profile,
+    url: url?.href ?? 'about:blank',
+    headless: hidden,
+    rules: profiles.length > 0 ? { format: 'headertap', version: 1, profiles } : undefined,
+  });
+  print(`HeaderTap is running in ${browser}${hidden ? ', headless' : ''}. Press Ctrl+C to stop.`);
+  await session.ended;
+  return 0;
+}

@@ -1,0 +1,7 @@
+export type { LogEntry } from '../protocol/log.ts';
+export type { Profile, Rule, RuleFile } from '../rules/schema.ts';
+export { connect, controlUrl, type HeaderTap } from './connect.ts';
+export { firefoxPrefs } from './extension-ids.ts';
+export { HeaderTapError } from './messages.ts';
+export { type PrepareOptions, prepareExtension } from './prepare-extension.ts';
+export type { BrowserName, RuleSource } from './types.ts';
