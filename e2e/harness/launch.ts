@@ -1,0 +1,76 @@
+import { realpathSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import puppeteer from 'puppeteer-core';
+import { requireBrowser } from '../../src/node/browsers/find.ts';
+import {
+  CHROMIUM_FLAGS,
+  FIREFOX_ENVIRONMENT,
+  FIREFOX_PREFS,
+  OFFLINE_CHROMIUM_FLAGS,
+  OFFLINE_FIREFOX_PREFS,
+} from '../../src/node/browsers/settings.ts';
+import { readFiles, zipFiles } from '../../src/node/extension-files.ts';
+import { chromiumIdOfFolder, FIREFOX_ORIGIN, firefoxPrefs } from '../../src/node/extension-ids.ts';
+
+// Playwright cannot drive Firefox's extension pages, so Puppeteer drives both browsers and each test is written once.
+
+async function launchChromium({ extension, profile, display, startUrl, env, args = [] }) {
+  const browser = await puppeteer.launch({
+    executablePath: requireBrowser('chromium'),
+    userDataDir: profile,
+    headless: !display,
+    defaultViewport: null,
+    enableExtensions: true,
+    env: { ...process.env, ...env, DISPLAY: display },
+    // A debugger on the worker would keep it from stopping.
+    targetFilter: (target) => target.type() !== 'service_worker',
+    args: [
+      ...CHROMIUM_FLAGS,
+      ...OFFLINE_CHROMIUM_FLAGS,
+      '--ignore-certificate-errors',
+      '--window-size=1280,900',
+      '--window-position=0,0',
+      ...(extension ? [`--load-extension=${extension}`] : []),
+      ...args,
+      startUrl ?? 'about:blank',
+    ],
+  });
+  return { browser, origin: extension && `chrome-extension://${chromiumIdOfFolder(realpathSync(extension))}` };
+}
+
+export async function installInFirefox(browser, extension, profile) {
+  const path = join(profile, `extension-${Date.now()}.zip`);
+  await writeFile(path, zipFiles(await readFiles(extension)));
+  await browser.connection.send('webExtension.install', {
+    extensionData: { type: 'archivePath', path },
+    'moz:permanent': true,
+  });
+}
+
+async function launchFirefox({ extension, profile, display, startUrl, prefs, permanent, installed, args = [] }) {
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath: requireBrowser('firefox'),
+    userDataDir: profile,
+    headless: !display,
+    defaultViewport: null,
+    acceptInsecureCerts: true,
+    env: { ...process.env, ...FIREFOX_ENVIRONMENT, DISPLAY: display },
+    args: ['--remote-allow-system-access', '--width=1280', '--height=900', ...args, startUrl ?? 'about:blank'],
+    extraPrefsFirefox: {
+      ...FIREFOX_PREFS,
+      ...OFFLINE_FIREFOX_PREFS,
+      ...firefoxPrefs,
+      'xpinstall.signatures.required': false,
+      ...prefs,
+    },
+  });
+  if (extension && !installed)
+    await (permanent ? installInFirefox(browser, extension, profile) : browser.installExtension(extension));
+  return { browser, origin: FIREFOX_ORIGIN };
+}
+
+export function launchBrowser(name, options) {
+  return name === 'firefox' ? launchFirefox(options) : launchChromium(options);
+}

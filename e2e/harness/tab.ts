@@ -1,0 +1,75 @@
+import { expect } from '@playwright/test';
+
+export const valuesIn = (headers, name) =>
+  headers.filter((header) => header.name.toLowerCase() === name).map(({ value }) => value);
+
+/** A web page in its tab. */
+export class Tab {
+  constructor(tap, page, id) {
+    Object.assign(this, { tap, page, id });
+  }
+
+  set(settings) {
+    return this.tap.send('setTab', { tabId: this.id, ...settings });
+  }
+
+  log() {
+    return this.tap.send('getLog', { tabId: this.id });
+  }
+
+  /** The newest finished entry for a path. */
+  async entry(path, wanted = {}) {
+    let found;
+    const fits = (entry) =>
+      new URL(entry.url).pathname === path && Object.entries(wanted).every(([key, value]) => entry[key] === value);
+    await expect(async () => {
+      found = (await this.log()).findLast(fits);
+      expect(found?.duration, `a finished entry for ${path}`).toBeDefined();
+    }).toPass({ timeout: 15_000 });
+    return found;
+  }
+
+  /** What the page gets from a fetch: `{ status, headers, url }`, or `{ failed: true }`. */
+  fetch(url, init = {}) {
+    return this.page.evaluate(
+      (url, init) =>
+        fetch(url, init).then(
+          async (response) => ({
+            status: response.status,
+            url: response.url,
+            headers: Object.fromEntries(response.headers),
+            body: await response.text(),
+          }),
+          () => ({ failed: true }),
+        ),
+      url,
+      init,
+    );
+  }
+
+  /** Adds an image, a script or a frame, and waits until it has loaded or failed. */
+  embed(tag, src) {
+    return this.page.evaluate(
+      (tag, src) =>
+        new Promise((done) =>
+          document.body.append(
+            Object.assign(document.createElement(tag), { src, onload: () => done(), onerror: () => done() }),
+          ),
+        ),
+      tag,
+      src,
+    );
+  }
+
+  socket(url) {
+    return this.page.evaluate(
+      (url) =>
+        new Promise((done) => Object.assign(new WebSocket(url.replace('http', 'ws')), { onclose: () => done() })),
+      url,
+    );
+  }
+
+  title() {
+    return this.tap.run((tabId) => (browser.action ?? browser.browserAction).getTitle({ tabId }), this.id);
+  }
+}

@@ -1,0 +1,165 @@
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { openControlPage } from '../../src/node/control-page.ts';
+import { builtExtensionPath } from '../../src/node/extension-files.ts';
+import { launchBrowser } from './launch.ts';
+import { Tab } from './tab.ts';
+import { Ui } from './ui.ts';
+
+export const ruleFile = (profiles) => JSON.stringify({ format: 'headertap', version: 1, profiles });
+
+/** A running browser with the extension, and one of the extension's pages from which to send messages. */
+export class Tap {
+  pages = [];
+
+  constructor(name, options) {
+    this.name = name;
+    this.isFirefox = name === 'firefox';
+    this.options = options;
+  }
+
+  static async start(name, options = {}) {
+    const profile = await mkdtemp(join(tmpdir(), 'headertap-test-'));
+    const tap = new Tap(name, { extension: builtExtensionPath(name), profile, ...options });
+    await tap.launch();
+    return tap;
+  }
+
+  async launch({ beforeConnecting, ...options } = {}) {
+    Object.assign(this, await launchBrowser(this.name, { ...this.options, ...options }), { pages: [] });
+    await beforeConnecting?.();
+    await this.connect();
+  }
+
+  async connect() {
+    this.control = await this.browser.newPage();
+    // The extension may still be loading.
+    await expect(() => openControlPage(this.control, `${this.origin}/blank.html`)).toPass();
+    await expect(() => this.send('getStatus')).toPass();
+  }
+
+  async restart(options) {
+    await this.browser.close();
+    await this.launch({ installed: this.options.permanent, ...options });
+  }
+
+  async kill() {
+    const child = this.browser.process();
+    const exited = once(child, 'exit');
+    process.kill(-child.pid, 'SIGKILL');
+    await exited;
+  }
+
+  async close() {
+    await this.browser.close();
+    await rm(this.options.profile, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Runs a function in an extension page, where `browser` is the extension API. */
+  run(work, ...args) {
+    return this.control.evaluate(work, ...args);
+  }
+
+  async reply(message) {
+    return JSON.parse(
+      await this.run(
+        async (json) => JSON.stringify(await browser.runtime.sendMessage(JSON.parse(json))),
+        JSON.stringify(message),
+      ),
+    );
+  }
+
+  async send(type, keys = {}) {
+    const reply = await this.reply({ type, ...keys });
+    if (!reply.ok) throw new Error(reply.error);
+    return reply.value;
+  }
+
+  setProfiles(profiles) {
+    return this.send('import', { mode: 'replace', text: ruleFile(profiles) });
+  }
+
+  /** Makes these the only rules, and returns their states. */
+  async setRules(...rules) {
+    await this.setProfiles([{ name: 'Test', rules }]);
+    return (await this.send('getStatus')).rules;
+  }
+
+  async exportedRules() {
+    return (await this.send('export')).profiles.flatMap(({ rules }) => rules);
+  }
+
+  tabIds() {
+    return this.run(async () => (await browser.tabs.query({})).map(({ id }) => id));
+  }
+
+  async newPage() {
+    const page = await this.browser.newPage();
+    this.pages.push(page);
+    return page;
+  }
+
+  async openTab(url, settings) {
+    const before = await this.tabIds();
+    const page = await this.newPage();
+    const tab = new Tab(
+      this,
+      page,
+      (await this.tabIds()).find((id) => !before.includes(id)),
+    );
+    if (url) await page.goto(url);
+    if (settings) await tab.set({ listening: true, ...settings });
+    return tab;
+  }
+
+  async openUi(path, viewport) {
+    const page = await this.newPage();
+    await page.setViewport(viewport);
+    await openControlPage(page, `${this.origin}/src/ui/${path}`);
+    const ui = new Ui(page);
+    await ui.find('main');
+    return ui;
+  }
+
+  openOptions(section = 'rules') {
+    return this.openUi(`options/index.html#${section}`, { width: 1000, height: 760 });
+  }
+
+  openInspector(tab) {
+    return this.openUi(`popup/index.html?tabId=${tab.id}`, { width: 780, height: 570 });
+  }
+
+  isWorkerRunning() {
+    return this.run(async () => (await browser.runtime.getContexts({ contextTypes: ['BACKGROUND'] })).length > 0);
+  }
+
+  /** Firefox's background page never stops, so there this does nothing. */
+  async stopWorker() {
+    if (this.isFirefox) return;
+    const session = await this.control.createCDPSession();
+    await session.send('ServiceWorker.enable');
+    await expect(async () => {
+      await session.send('ServiceWorker.stopAllWorkers');
+      expect(await this.isWorkerRunning()).toBe(false);
+    }).toPass();
+    await session.detach();
+  }
+
+  /** What the browser holds for tabs: keys in session storage, and Chromium's session rules. */
+  leftovers() {
+    return this.run(async () => [
+      ...Object.keys(await browser.storage.session.get(null)).filter((key) => /^(tab|log):/.test(key)),
+      ...((await browser.declarativeNetRequest?.getSessionRules()) ?? []),
+    ]);
+  }
+
+  async reset() {
+    for (const page of this.pages.splice(0)) if (!page.isClosed()) await page.close();
+    await this.setProfiles([]);
+    await this.send('setPaused', { paused: false });
+    await this.send('setSettings', { consoleMessages: true, corsOnListen: false, unloggedTypes: [] });
+  }
+}

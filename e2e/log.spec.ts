@@ -1,0 +1,124 @@
+import { expect, remove, set, test, valuesIn } from './harness/test.ts';
+
+const paths = async (tab) => (await tab.log()).map(({ url }) => new URL(url).pathname);
+
+test('the log has the headers before and after, and the rule', async ({ tap, server }) => {
+  server.route('/fetch', { status: 201, headers: { 'x-r': 'old', 'set-cookie': ['a=1', 'b=2'] } });
+  await tap.setRules({ name: 'Mine', request: [set('X-T', 'é中')], response: [set('X-R', 'new')] });
+  const tab = await tap.openTab(server.origin('log'), {});
+  await tab.fetch('/fetch', { method: 'POST', headers: { 'X-T': 'page' } });
+  const { request, response, ...entry } = await tab.entry('/fetch');
+  expect(entry).toMatchObject({
+    method: 'POST',
+    type: 'xmlhttprequest',
+    status: 201,
+    edited: true,
+    rules: [{ name: 'Mine' }],
+    notes: [],
+  });
+  expect([request.before, request.after].map((headers) => valuesIn(headers, 'x-t'))).toEqual([['page'], ['é中']]);
+  expect([response.before, response.after].map((headers) => valuesIn(headers, 'x-r'))).toEqual([['old'], ['new']]);
+  expect(valuesIn(response.after, 'set-cookie')).toEqual(['a=1', 'b=2']);
+});
+
+test('redirect hops, cache hits, revalidations, errors and WebSockets show for what they are', async ({
+  tap,
+  server,
+  serve,
+}) => {
+  const closed = await serve();
+  closed.close();
+  server.route('/hop', { status: 302, headers: { location: '/landed' } });
+  server.route('/cached', { headers: { 'cache-control': 'max-age=600' } });
+  server.route('/checked', ({ headers }) => ({
+    status: headers['if-none-match'] ? 304 : 200,
+    headers: { etag: '"1"', 'cache-control': 'no-cache' },
+  }));
+  const tab = await tap.openTab(server.A, { rules: [{ name: 'T', request: [set('X-T', '1')] }] });
+  for (const url of ['/hop', '/cached', '/cached', '/checked', '/checked', `${closed.A}/down`]) await tab.fetch(url);
+  await tab.socket(`${server.A}/socket`);
+  expect(await tab.entry('/socket')).toMatchObject({ type: 'websocket', status: 101, edited: true });
+  expect(await paths(tab)).toEqual([
+    '/hop',
+    '/landed',
+    '/cached',
+    '/cached',
+    '/checked',
+    '/checked',
+    '/down',
+    '/socket',
+  ]);
+  expect(await tab.entry('/hop')).toMatchObject({ status: 302, redirectUrl: `${server.A}/landed` });
+  expect(await tab.entry('/cached')).toMatchObject({
+    fromCache: true,
+    notes: [expect.stringContaining('The cache answered')],
+  });
+  expect(server.last('/checked').headers).toMatchObject({ 'if-none-match': '"1"', 'x-t': '1' });
+  expect(await tab.entry('/checked')).toMatchObject({ status: 200, fromCache: true, edited: true });
+  expect(await tab.entry('/down')).toMatchObject({
+    status: null,
+    error: expect.stringContaining('CONNECTION_REFUSED'),
+  });
+});
+
+test('a rule that matched but changed nothing says why', async ({ tap, server }) => {
+  await tap.setRules(
+    { name: 'Loser', request: [set('X-S', '1')] },
+    { name: 'Winner', request: [set('X-S', '2')] },
+    { name: 'Absent', response: [remove('X-None')] },
+    { name: 'Same', request: [set('X-Same', '1')] },
+  );
+  const tab = await tap.openTab(server.A, {});
+  await tab.fetch('/fetch', { headers: { 'X-Same': '1' } });
+  expect((await tab.entry('/fetch')).notes).toEqual([
+    'Loser: X-S is decided by the rule “Winner”.',
+    'Same: X-Same already had that value.',
+    'Absent: There was no X-None to remove.',
+  ]);
+});
+
+test('a new top page clears the log but for its own request, unless the log is preserved', async ({ tap, server }) => {
+  server.route('/hop', { status: 302, headers: { location: '/second' } });
+  server.page('/second', '<iframe src="/frame"></iframe>');
+  server.route('/nothing', { status: 204 });
+  const tab = await tap.openTab(server.A, {});
+  await tab.fetch('/old');
+  await tab.page.goto(`${server.A}/hop`);
+  await expect.poll(() => paths(tab)).toEqual(['/hop', '/second', '/frame']);
+  await tab.page.evaluate(() => location.assign('/nothing'));
+  await expect.poll(() => paths(tab)).toEqual(['/hop', '/second', '/frame', '/nothing']);
+  await tab.set({ preserveLog: true });
+  await tab.page.goto(`${server.B}/third`);
+  await expect.poll(() => paths(tab)).toEqual(['/hop', '/second', '/frame', '/nothing', '/third']);
+});
+
+test('the log keeps the newest 1,000 entries, says so, and survives a stopped worker', async ({ tap, server }) => {
+  const tab = await tap.openTab(server.A, {});
+  await tab.page.evaluate(async () => {
+    for (let n = 0; n < 1010; n++) await (await fetch(`/${n}`)).text();
+  });
+  await tab.entry('/1009');
+  await tap.stopWorker();
+  await tab.fetch('/waking');
+  expect((await tab.entry('/waking')).request.before.length).toBeGreaterThan(0);
+  expect(await paths(tab)).toEqual([...Array.from({ length: 999 }, (_, n) => `/${n + 11}`), '/waking']);
+  const ui = await tap.openInspector(tab);
+  await ui.shows('11 older requests were dropped');
+  expect((await ui.texts('.request')).length).toBeLessThan(100);
+  await ui.click('.request @ /11');
+  await ui.press('End');
+  await ui.shows('/waking', '.detail');
+  await ui.shows('/waking', '.request[aria-selected=true]');
+});
+
+test('only the chosen resource types are logged, and only this tab’s requests', async ({ tap, server }) => {
+  const options = await tap.openOptions('settings');
+  await options.click('label @ image');
+  await expect.poll(async () => (await tap.send('getWorkspace')).settings.unloggedTypes).toEqual(['image']);
+  const tab = await tap.openTab(server.A, {});
+  await (await tap.openTab(server.A)).fetch('/other-tab');
+  await tab.embed('img', '/image');
+  await tab.fetch('/fetch');
+  await tab.entry('/fetch');
+  expect(await paths(tab)).toEqual(['/fetch']);
+});

@@ -1,0 +1,155 @@
+import { append, expect, set, statesOf, test } from './harness/test.ts';
+
+const mark = (match, name = 'X-T') => ({ match, request: [set(name, '1')] });
+
+async function headerOn(tab, server, url, name = 'x-t', init = {}) {
+  await tab.fetch(url, { mode: 'no-cors', ...init });
+  return server.requests.at(-1).headers[name];
+}
+
+test('a host with a port means that port; without one, every port and every subdomain', async ({
+  tap,
+  server,
+  serve,
+}) => {
+  const other = await serve();
+  const tab = await tap.openTab(server.C);
+  const reached = async () => [
+    await headerOn(tab, server, server.A),
+    await headerOn(tab, server, server.origin('sub.a')),
+    await headerOn(tab, other, other.A),
+    await headerOn(tab, server, server.origin('xa')),
+    await headerOn(tab, server, `${server.B}/?next=${server.A}/`),
+  ];
+  await tap.setRules(mark({ urls: [{ host: `a.localhost:${server.port}` }] }));
+  expect(await reached()).toEqual(['1', '1', undefined, undefined, undefined]);
+  await tap.setRules(mark({ urls: [{ host: 'A.localhost' }] }));
+  expect(await reached()).toEqual(['1', '1', '1', undefined, undefined]);
+});
+
+test('special characters in a pattern are literal', async ({ tap, server }) => {
+  const tab = await tap.openTab(server.A);
+  for (const [contains, hit, miss] of [
+    ['a*b', '/a*b', '/axb'],
+    ['a^b', '/?a^b', '/a/b'],
+    ['b|', '/b|c', '/b'],
+    ['中 文', '/中 文', '/中文'],
+    ['A.B', '/a.b', '/axb'],
+  ]) {
+    await tap.setRules(mark({ urls: [{ contains }] }));
+    expect([await headerOn(tab, server, hit), await headerOn(tab, server, miss)], contains).toEqual(['1', undefined]);
+  }
+});
+
+test('a fragment is part of the URL that patterns see', async ({ tap, server }) => {
+  await tap.setRules(mark({ urls: [{ contains: '#part' }] }));
+  const tab = await tap.openTab(`${server.A}/page#part`);
+  expect([server.last('/page').headers['x-t'], await headerOn(tab, server, '/fetch#part')]).toEqual(['1', '1']);
+});
+
+test('methods and types narrow a rule, and a WebSocket is a GET', async ({ tap, server }) => {
+  await tap.setRules(
+    mark({ methods: ['get'] }, 'X-Get'),
+    mark({ methods: ['POST'] }, 'X-Post'),
+    mark({ types: ['image', 'ping'] }, 'X-Type'),
+  );
+  const tab = await tap.openTab(server.A);
+  await tab.fetch('/post', { method: 'POST' });
+  await tab.embed('img', '/image');
+  await tab.socket(`${server.A}/socket`);
+  await tab.page.evaluate(() => navigator.sendBeacon('/beacon'));
+  await expect.poll(() => server.count('/beacon')).toBe(1);
+  const marks = (path) =>
+    Object.keys(server.last(path).headers)
+      .filter((name) => name.startsWith('x-'))
+      .sort();
+  expect(['/post', '/image', '/socket', '/beacon'].map(marks)).toEqual([
+    ['x-post'],
+    ['x-get', 'x-type'],
+    ['x-get'],
+    ['x-post', 'x-type'],
+  ]);
+});
+
+test('pageHosts means the top page, however deep the frame that asks', async ({ tap, server }) => {
+  server.page('/top', `<iframe src="${server.B}/middle"></iframe>`);
+  server.page('/middle', `<iframe src="${server.A}/inner"></iframe>`);
+  server.page('/inner', `<img src="${server.C}/deep">`);
+  await tap.setRules(mark({ pageHosts: ['a.localhost'] }));
+  const seen = () => ['/top', '/middle', '/inner', '/deep'].map((path) => server.last(path).headers['x-t']);
+  const tab = await tap.openTab(`${server.origin('www.a')}/top`);
+  expect(seen()).toEqual(['1', '1', '1', '1']);
+  await tab.page.goto(`${server.C}/top`);
+  expect(seen()).toEqual([undefined, undefined, undefined, undefined]);
+});
+
+test('a rule appends once, however many of its patterns match', async ({ tap, server }) => {
+  const urls = [
+    { host: 'a.localhost' },
+    { contains: '/api' },
+    { wildcard: '*/api/*' },
+    { host: `b.localhost:${server.port}` },
+  ];
+  const [status] = await tap.setRules({ match: { urls }, request: [append('Via', 'once')] });
+  const tab = await tap.openTab(server.A);
+  expect(status.state).toBe('active');
+  for (const origin of [server.A, server.B, server.C])
+    expect(await headerOn(tab, server, `${origin}/api/x`, 'via')).toBe('once');
+});
+
+for (const order of ['first', 'last']) {
+  test(`an exclusion affects its own rule only, when that rule comes ${order}`, async ({ tap, server }) => {
+    const excluding = {
+      match: { excludeUrls: [{ contains: '/skip' }] },
+      request: [set('X-1', '1'), set('X-S', 'excluding')],
+    };
+    const others = [
+      { request: [set('X-2', '1'), set('X-S', 'everywhere')] },
+      { match: { urls: [{ contains: '/api/' }] }, request: [set('X-S', 'api')] },
+    ];
+    const statuses = await tap.setRules(...(order === 'first' ? [excluding, ...others] : [...others, excluding]));
+    const tab = await tap.openTab(server.A);
+    const seen = async (path) =>
+      (await tab.fetch(path)) && ['x-1', 'x-2', 'x-s'].map((name) => server.last(path).headers[name]);
+    expect(statesOf(statuses)).toEqual(['active', 'active', 'active']);
+    expect(await seen('/skip')).toEqual([undefined, '1', 'everywhere']);
+    expect(await seen('/api/skip')).toEqual([undefined, '1', 'api']);
+    expect(await seen('/other')).toEqual(['1', '1', order === 'first' ? 'everywhere' : 'excluding']);
+  });
+}
+
+test('URL exclusions on different hosts never conflict, and overlapping ones are exact too', async ({
+  tap,
+  server,
+}) => {
+  const perHost = Array.from({ length: 100 }, (_, n) =>
+    mark({ urls: [{ host: `h${n}.localhost` }], excludeUrls: [{ regex: `/(no)+${n}\\b` }] }),
+  );
+  expect(new Set(statesOf(await tap.setRules(...perHost)))).toEqual(new Set(['active']));
+  const tab = await tap.openTab(server.A);
+  const onHost = (path) => headerOn(tab, server, server.origin('h7') + path);
+  expect([await onHost('/no7'), await onHost('/no8')]).toEqual([undefined, '1']);
+
+  await tap.setRules(...['x', 'y'].map((name) => mark({ excludeUrls: [{ contains: `/${name}` }] }, `X-${name}`)));
+  for (const [path, expected] of [
+    ['/', ['1', '1']],
+    ['/x', [undefined, '1']],
+    ['/y', ['1', undefined]],
+    ['/y/x', [undefined, undefined]],
+  ]) {
+    expect([await headerOn(tab, server, path, 'x-x'), await headerOn(tab, server, path, 'x-y')], path).toEqual(
+      expected,
+    );
+  }
+});
+
+test('an excluded host beats a listed subdomain of it', async ({ tap, server }) => {
+  await tap.setRules(
+    mark({ urls: [{ host: 'x.a.localhost' }, { host: 'b.localhost' }], excludeUrls: [{ host: 'a.localhost' }] }),
+  );
+  const tab = await tap.openTab(server.C);
+  expect([await headerOn(tab, server, server.origin('x.a')), await headerOn(tab, server, server.B)]).toEqual([
+    undefined,
+    '1',
+  ]);
+});
