@@ -35,7 +35,7 @@ export default defineConfig(({ mode }) => {
     logLevel: 'warn',
     build: {
       outDir: `dist/${browser}`,
-      target: 'es2024',
+      target: ['chrome145', 'firefox140'],
       modulePreload: false,
       rolldownOptions: {
         // It stays a file of its own, which `prepareExtension` replaces.

@@ -129,6 +129,7 @@ test('URL exclusions on different hosts never conflict, and overlapping ones are
   const tab = await tap.openTab(server.A);
   const onHost = (path) => headerOn(tab, server, server.origin('h7') + path);
   expect([await onHost('/no7'), await onHost('/no8')]).toEqual([undefined, '1']);
+  for (let n = 0; n < 100; n += 9) expect(await headerOn(tab, server, `${server.origin(`h${n}`)}/no${n}`)).toBeUndefined();
 
   await tap.setRules(...['x', 'y'].map((name) => mark({ excludeUrls: [{ contains: `/${name}` }] }, `X-${name}`)));
   for (const [path, expected] of [

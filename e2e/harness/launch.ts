@@ -15,14 +15,14 @@ import { chromiumIdOfFolder, FIREFOX_ORIGIN, firefoxPrefs } from '../../src/node
 
 // Playwright cannot drive Firefox's extension pages, so Puppeteer drives both browsers and each test is written once.
 
-async function launchChromium({ extension, profile, display, startUrl, env, args = [] }) {
+async function launchChromium({ extension, origin, profile, display, startUrl, args = [] }) {
   const browser = await puppeteer.launch({
     executablePath: requireBrowser('chromium'),
     userDataDir: profile,
     headless: !display,
     defaultViewport: null,
     enableExtensions: true,
-    env: { ...process.env, ...env, DISPLAY: display },
+    env: { ...process.env, DISPLAY: display },
     // A debugger on the worker would keep it from stopping.
     targetFilter: (target) => target.type() !== 'service_worker',
     args: [
@@ -36,7 +36,10 @@ async function launchChromium({ extension, profile, display, startUrl, env, args
       startUrl ?? 'about:blank',
     ],
   });
-  return { browser, origin: extension && `chrome-extension://${chromiumIdOfFolder(realpathSync(extension))}` };
+  return {
+    browser,
+    origin: origin ?? (extension && `chrome-extension://${chromiumIdOfFolder(realpathSync(extension))}`),
+  };
 }
 
 export async function installInFirefox(browser, extension, profile) {

@@ -1,4 +1,8 @@
+import { cp, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { test as base } from '@playwright/test';
+import { builtExtensionPath } from '../../src/node/extension-files.ts';
 import { startServer } from './server.ts';
 import { Tap } from './tap.ts';
 
@@ -45,4 +49,17 @@ export const test = base.extend({
   },
 
   server: async ({ serve }, use) => use(await serve()),
+
+  // biome-ignore lint/correctness/noEmptyPattern: as above
+  scratch: async ({}, use) => {
+    const folder = await mkdtemp(join(tmpdir(), 'headertap-test-'));
+    await use(folder);
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  },
+
+  /** A copy of the built extension, for a test to change. */
+  copy: async ({ target, scratch }, use) => {
+    await cp(builtExtensionPath(target), join(scratch, 'extension'), { recursive: true });
+    await use(join(scratch, 'extension'));
+  },
 });

@@ -5,7 +5,7 @@ export async function findTab(tabId: number): Promise<Tabs.Tab | undefined> {
   try {
     return await browser.tabs.get(tabId);
   } catch (error) {
-    if (/No tab with id|Invalid tab ID|expected integer/i.test(messageOf(error))) return undefined;
+    if (/No tab with id|Invalid tab ID/i.test(messageOf(error))) return undefined;
     throw error;
   }
 }

@@ -3,7 +3,7 @@ import { RESOURCE_TYPES } from '../rules/resource-types.ts';
 import { editSchema, profileFieldsSchema, ruleSchema, SIDES } from '../rules/schema.ts';
 import { storedProfileSchema } from '../rules/stored.ts';
 
-const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const count = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 31 - 1));
 const id = v.string();
 /** What holds a rule: a profile, by its id, or a tab, by its number. */
 const owner = v.union([id, count]);

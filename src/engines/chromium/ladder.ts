@@ -32,10 +32,14 @@ interface Rung {
   copies: Copy[];
 }
 
-const MAX_RUNGS = 2046;
+const MAX_RUNGS = 2500;
+/** What one list may add, in rungs and in browser rules, for overlapping the lists before it. */
 const MAX_SPLITS = 100;
-/** Every priority is below this. */
-export const PRIORITIES = (MAX_RUNGS + 2) * RANKS;
+const MAX_OVERLAP_COST = 300;
+/** Finding that a list does not fit is slow. After this many, lists that overlap others are not tried. */
+const MAX_FAILURES = 10;
+/** Every priority is below this. Chromium accepts up to 2³¹, but in matching it keeps only the lowest 24 bits. */
+export const PRIORITIES = 3 * RANKS;
 
 export function draftsOf(member: Member, scopes: Scope[] = member.scopes): Copy[] {
   const { action, session } = member;
@@ -60,6 +64,7 @@ function extend(rung: Rung, candidates: Member[]): Rung {
 
 export class Ladder {
   #rungs: Rung[] = [{ members: [], copies: [] }];
+  #failures = 0;
   readonly #above: Set<Member>;
   readonly #quota: Quota;
 
@@ -73,8 +78,14 @@ export class Ladder {
     const scopes = members.flatMap((member) => member.scopes);
     const relevant = exclusions.filter((exclusion) => mayOverlap(scopes, [exclusion]));
     // Narrow regions keep rules on different paths apart; wide ones can be expressed more often.
-    const narrow = scopes.length <= 4 && attempt(() => this.#add(members, intersect(regionsOf(scopes), relevant)));
-    if (narrow === false || narrow instanceof Refusal) this.#add(members, intersect([hullOf(scopes)], relevant));
+    const choices = [...(scopes.length <= 4 ? [regionsOf(scopes)] : []), [hullOf(scopes)]];
+    let failure: unknown;
+    for (const bounds of choices) {
+      failure = attempt(() => this.#add(members, intersect(bounds, relevant)));
+      if (!failure) return;
+    }
+    this.#failures++;
+    throw failure;
   }
 
   holds(member: Member): boolean {
@@ -82,23 +93,21 @@ export class Ladder {
   }
 
   drafts(): RankedDraft[] {
-    const ranked = (level: number, copies: Copy[]): RankedDraft[] =>
-      copies.map(({ member, action, scope, session }) => ({
-        action,
-        scope,
-        session,
-        ruleId: member.ruleId,
-        priority: level * RANKS + member.rank,
-      }));
-    const whole = (members: Iterable<Member>): Copy[] => [...members].flatMap((member) => draftsOf(member));
-    return [
-      ...this.#rungs.flatMap(({ region, ruleId = '', members, copies }, level) =>
-        region
-          ? [{ ...allowDraft(region), ruleId, priority: level * RANKS }, ...ranked(level, copies)]
-          : ranked(level, whole(members)),
-      ),
-      ...ranked(MAX_RUNGS + 1, whole(this.#above)),
-    ];
+    const drafts: RankedDraft[] = [];
+    const place = ({ member, action, scope, session }: Copy, priority: number): unknown =>
+      drafts.push({ action, scope, session, priority, ruleId: member.ruleId });
+    // On the ground and above the ladder a priority follows from the rule alone, so that changing one moves no other.
+    const placeWhole = (members: Iterable<Member>, base: number): void => {
+      for (const member of members) for (const copy of draftsOf(member)) place(copy, base + member.rank);
+    };
+    let priority = RANKS;
+    for (const { region, ruleId = '', members, copies } of this.#rungs) {
+      if (region) drafts.push({ ...allowDraft(region), ruleId, priority: ++priority });
+      else placeWhole(members, 0);
+      for (const copy of copies.toSorted((a, b) => a.member.rank - b.member.rank)) place(copy, ++priority);
+    }
+    placeWhole(this.#above, 2 * RANKS);
+    return drafts;
   }
 
   /** The rules from above the ladder that must rank beneath these, and so have to come down with them. */
@@ -121,20 +130,37 @@ export class Ladder {
     const lowered = this.#outranked(members);
     const arrivals = [...lowered, ...members];
     const scopes = members.flatMap((member) => member.scopes);
-    const added: Draft[] = [];
-    const rungs = this.#rungs.flatMap((rung) => {
-      const grown = extend(rung, arrivals);
-      if (grown !== rung) added.push(...grown.copies.slice(rung.copies.length));
-      if (rung.region && !mayOverlap(scopes, [rung.region])) return [grown];
-      const splits = (rung.region ? intersect(regions, [rung.region]) : regions).map((region) =>
-        extend({ region, ruleId: members[0]?.ruleId, members: [], copies: [] }, [...rung.members, ...lowered]),
-      );
-      for (const { region, copies } of splits) added.push(...(region ? [allowDraft(region)] : []), ...copies);
-      return [grown, ...splits];
-    });
+    const reach = arrivals.flatMap((member) => member.scopes);
+    const touched = this.#rungs.filter(({ region }) => !region || mayOverlap(reach, [region]));
+    if (this.#failures >= MAX_FAILURES && touched.length > 1) throw new Refusal('noExclusion');
+
     // Lists that overlap multiply each other's rungs. Stopping early leaves room for lists that do not.
-    if (rungs.length > Math.min(MAX_RUNGS, this.#rungs.length + regions.length + MAX_SPLITS)) {
-      throw new Refusal('noExclusion');
+    let room = Math.min(MAX_RUNGS - this.#rungs.length, regions.length + MAX_SPLITS);
+    const cuts = touched.map((rung) => {
+      const { region } = rung;
+      const parts = !region ? regions : mayOverlap(scopes, [region]) ? intersect(regions, [region]) : [];
+      room -= parts.length;
+      if (room < 0) throw new Refusal('noExclusion');
+      return { rung, parts };
+    });
+
+    const added: Draft[] = [];
+    const rungs = [...this.#rungs];
+    let groundCost = 0;
+    for (const { rung, parts } of cuts) {
+      const grown = extend(rung, arrivals);
+      const remaining = rung.members.concat(lowered);
+      const splits = parts.map((region) =>
+        extend({ region, ruleId: members[0]?.ruleId, members: [], copies: [] }, remaining),
+      );
+      added.push(
+        ...grown.copies.slice(rung.copies.length),
+        ...parts.map(allowDraft),
+        ...splits.flatMap(({ copies }) => copies),
+      );
+      rungs.splice(rungs.indexOf(rung), 1, grown, ...splits);
+      if (rung.region && added.length - groundCost > MAX_OVERLAP_COST) throw new Refusal('noExclusion');
+      if (!rung.region) groundCost = added.length;
     }
     this.#quota([...added, ...members.flatMap((member) => draftsOf(member))]);
     this.#rungs = rungs;

@@ -1,12 +1,12 @@
-import browser, { type Browser } from 'webextension-polyfill';
-import { fromByteString } from '../../rules/byte-strings.ts';
+import browser from 'webextension-polyfill';
+
 import { framesRule, noCacheRule } from '../../rules/switches.ts';
 import type { Engine, Outcome, Plan } from '../engine.ts';
-import { ALL_URLS, listen, oncePerEvent, type RequestListener } from '../web-request.ts';
+import { ALL_URLS, listen, oncePerEvent } from '../web-request.ts';
 import { Editor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { assess } from './support.ts';
-import { splitLines } from './wire-headers.ts';
+import { readHeaders } from './wire-headers.ts';
 
 const OPTIONS: Record<BlockingEvent, string[]> = {
   onBeforeRequest: ['blocking'],
@@ -15,39 +15,18 @@ const OPTIONS: Record<BlockingEvent, string[]> = {
 };
 const EVENTS = Object.keys(OPTIONS) as BlockingEvent[];
 
-/**
- * At start-up, Firefox holds requests for the listeners that were added while the background page was loading and
- * never removed. Ours give way to narrow ones, so a frame adds them again and is thrown away: Firefox keeps the
- * record for its next start, and no listener runs in the meantime.
- */
-async function reserveNextStart(): Promise<void> {
-  const frame = Object.assign(document.createElement('iframe'), { src: '/blank.html' });
-  await new Promise((resolve) => {
-    frame.onload = resolve;
-    document.body.append(frame);
-  });
-  const { webRequest } = (frame.contentWindow as unknown as { browser: Browser }).browser;
-  for (const event of EVENTS) listen(webRequest, event, { urls: ALL_URLS }, OPTIONS[event], () => undefined);
-  await webRequest.handlerBehaviorChanged();
-  frame.remove();
-}
-
 export function createFirefoxEngine(): Engine {
   const editor = new Editor();
-  let markStarted: (() => void) | undefined;
-  const started = new Promise<void>((resolve) => {
-    markStarted = resolve;
-  });
-  const handlerOf = (event: BlockingEvent): RequestListener =>
-    oncePerEvent((details) => (markStarted ? started.then(() => editor[event](details)) : editor[event](details)));
-  const handlers = EVENTS.map((event) => ({ event, handle: handlerOf(event) }));
+  const handlers = EVENTS.map((event) => ({ event, handle: oncePerEvent((details) => editor[event](details)) }));
+  const start = Promise.withResolvers<void>();
+  let started = false;
+  let listeners = new Map<string, () => void>();
 
-  // Until the rules are read, every request waits.
-  let listeners = new Map(
-    handlers.map(({ event, handle }) => [
-      `${event} at start`,
-      listen(browser.webRequest, event, { urls: ALL_URLS }, OPTIONS[event], handle),
-    ]),
+  // At start-up, Firefox holds requests only for a listener that was added while this page was first loading and has
+  // never been removed. So this one stays, even with no rule on: it makes the first page wait until the rules are
+  // read. From then on it answers at once, and it hears of nothing but top-level navigations.
+  listen(browser.webRequest, 'onBeforeRequest', { urls: ALL_URLS, types: ['main_frame'] }, ['blocking'], (details) =>
+    started ? undefined : start.promise.then(() => editor.onBeforeRequest(details)),
   );
   browser.tabs.onRemoved.addListener((tabId) => editor.forgetTab(tabId));
 
@@ -58,9 +37,6 @@ export function createFirefoxEngine(): Engine {
     ]);
     const rules = [...own, ...switches];
     editor.use(rules, tabs);
-    const starting = markStarted;
-    markStarted = undefined;
-    starting?.();
 
     const filters = filtersFor(rules, tabs);
     const previous = listeners;
@@ -75,7 +51,6 @@ export function createFirefoxEngine(): Engine {
     // This empties the in-memory caches, and answers only once the new listeners are in place. Then the old can go.
     await browser.webRequest.handlerBehaviorChanged();
     for (const [key, remove] of previous) if (!listeners.has(key)) remove();
-    if (starting) await reserveNextStart();
     return { rules, verdicts: new Map(own.map((rule) => [rule.id, assess(rule)])) };
   }
 
@@ -84,10 +59,13 @@ export function createFirefoxEngine(): Engine {
     protectedHosts: ['addons.mozilla.org', 'accounts.firefox.com', 'support.mozilla.org'],
     observeOptions: [],
     dropsFramePolicy: false,
-    apply,
+    apply: (plan) =>
+      apply(plan).finally(() => {
+        started = true;
+        start.resolve();
+      }),
     assess,
-    readHeaders: (headers) =>
-      splitLines(headers).map(({ name, value }) => ({ name, value: fromByteString(value).trim() })),
+    readHeaders,
     reviseCors: () => undefined,
   };
 }

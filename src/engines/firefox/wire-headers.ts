@@ -1,4 +1,5 @@
 import type { WebRequest } from 'webextension-polyfill';
+import { fromByteString } from '../../rules/byte-strings.ts';
 import { groupBy } from '../../rules/collections.ts';
 import type { Header } from '../../rules/model.ts';
 
@@ -7,6 +8,13 @@ import type { Header } from '../../rules/model.ts';
 
 export function splitLines(headers: WebRequest.HttpHeaders = []): Header[] {
   return headers.flatMap(({ name, value = '' }) => value.split('\n').map((line) => ({ name, value: line })));
+}
+
+/** Headers as text, for the log. Firefox removes X-Frame-Options by emptying it, which has the same effect. */
+export function readHeaders(headers: WebRequest.HttpHeaders | undefined): Header[] {
+  return splitLines(headers)
+    .filter(({ name, value }) => value || name.toLowerCase() !== 'x-frame-options')
+    .map(({ name, value }) => ({ name, value: fromByteString(value).trim() }));
 }
 
 /** The list to hand back to Firefox, given the one that it sent. */

@@ -37,8 +37,13 @@ export function singleOf(set: CharSet): string | undefined {
   return SINGLES.get(set);
 }
 
-export function rangesOf(set: CharSet): [from: number, to: number][] {
+const knownRanges = new Map<CharSet, [number, number][]>();
+
+export function rangesOf(set: CharSet): readonly [from: number, to: number][] {
+  const known = knownRanges.get(set);
+  if (known) return known;
   const ranges: [number, number][] = [];
+  knownRanges.set(set, ranges);
   for (let code = 32; code < 127; code++) {
     if (!has(set, code)) continue;
     const last = ranges.at(-1);

@@ -1,46 +1,69 @@
 import { unique } from '../collections.ts';
 import { type Glob, joinGlobs, symbolOf, type Token, tokenOf } from './glob.ts';
 
-const MAX_RESULTS = 24;
+const TOKEN = /[^ -~]/;
+const MAX_RESULTS = 16;
 const MAX_STATES = 20_000;
+const MAX_REMEMBERED = 5000;
 
 const tokensOf = (glob: Glob): Token[] => [...glob].map(tokenOf);
 
-/** Whether the ends of two globs can be reached together, taking the moves that `movesOf` allows at each pair. */
-function reachesEnd(
-  first: Glob,
-  second: Glob,
-  movesOf: (a: Token | undefined, b: Token | undefined) => [stepA: boolean, stepB: boolean, stepBoth: boolean],
-): boolean {
-  const seen = new Set<number>();
-  const pending: [number, number][] = [[0, 0]];
-  for (let state = pending.pop(); state; state = pending.pop()) {
-    const [i, j] = state;
-    const [a, b] = [first[i], second[j]];
-    if (!a && !b) return true;
-    if (seen.has(i * 65536 + j)) continue;
-    seen.add(i * 65536 + j);
-    const [stepA, stepB, stepBoth] = movesOf(a ? tokenOf(a) : undefined, b ? tokenOf(b) : undefined);
-    if (stepA) pending.push([i + 1, j]);
-    if (stepB) pending.push([i, j + 1]);
-    if (stepBoth) pending.push([i + 1, j + 1]);
-  }
-  return false;
+const [STEP_FIRST, STEP_SECOND, STEP_BOTH] = [1, 2, 4];
+
+type Moves = (a: Token | undefined, b: Token | undefined) => number;
+
+/** Returns a test of whether the ends of two globs can be reached together, by the moves allowed at each pair. */
+function walker(movesOf: Moves): (first: Glob, second: Glob) => boolean {
+  const known = new Map<number, number>();
+  return (first, second) => {
+    const width = second.length + 1;
+    const seen = new Set<number>();
+    const pending = [0];
+    for (let state = pending.pop(); state !== undefined; state = pending.pop()) {
+      const [a, b] = [first[Math.floor(state / width)], second[state % width]];
+      if (!a && !b) return true;
+      if (seen.size === seen.add(state).size) continue;
+      const pair = (a?.charCodeAt(0) ?? 0) * 65536 + (b?.charCodeAt(0) ?? 0);
+      let moves = known.get(pair);
+      if (moves === undefined) {
+        moves = movesOf(a ? tokenOf(a) : undefined, b ? tokenOf(b) : undefined);
+        known.set(pair, moves);
+      }
+      if (moves & STEP_FIRST) pending.push(state + width);
+      if (moves & STEP_SECOND) pending.push(state + 1);
+      if (moves & STEP_BOTH) pending.push(state + width + 1);
+    }
+    return false;
+  };
 }
 
+const walkShared = walker((a, b) => {
+  const shared = a && b && a.set & b.set;
+  const first = a?.repeats || (shared && b?.repeats) ? STEP_FIRST : 0;
+  const second = b?.repeats || (shared && a?.repeats) ? STEP_SECOND : 0;
+  return first | second | (shared ? STEP_BOTH : 0);
+});
+
+const walkWithin = walker((a, b) => {
+  const within = a && b && (a.set | b.set) === a.set;
+  if (a?.repeats) return STEP_FIRST | (within ? STEP_SECOND : 0);
+  return within && !b.repeats ? STEP_BOTH : 0;
+});
+
 export function globsOverlap(first: Glob, second: Glob): boolean {
-  return reachesEnd(first, second, (a, b) => {
-    const shared = Boolean(a && b && a.set & b.set);
-    return [Boolean(a?.repeats || (shared && b?.repeats)), Boolean(b?.repeats || (shared && a?.repeats)), shared];
-  });
+  return walkShared(first, second);
 }
 
 /** True only if `wide` matches every URL that `narrow` does. */
 export function globCovers(wide: Glob, narrow: Glob): boolean {
-  return reachesEnd(wide, narrow, (a, b) => {
-    const within = Boolean(a && b && (a.set | b.set) === a.set);
-    return [Boolean(a?.repeats), within && Boolean(a?.repeats), within && !b?.repeats];
-  });
+  // Its literal pieces must all be there, in order. Most pairs fail that, and it is much the quicker test.
+  let from = 0;
+  for (const literal of wide.split(TOKEN)) {
+    from = narrow.indexOf(literal, from);
+    if (from < 0) return false;
+    from += literal.length;
+  }
+  return walkWithin(wide, narrow);
 }
 
 function withoutCovered(globs: Glob[]): Glob[] {
@@ -53,8 +76,18 @@ function withoutCovered(globs: Glob[]): Glob[] {
   );
 }
 
+// Every change of a rule compiles all of them again, and mostly meets the same pairs.
+const intersections = new Map<string, Glob[] | undefined>();
+
 /** The globs that together match what both of these match, or undefined when that takes too many. */
 export function intersectGlobs(first: Glob, second: Glob): Glob[] | undefined {
+  const key = `${first}\n${second}`;
+  if (intersections.size > MAX_REMEMBERED) intersections.clear();
+  if (!intersections.has(key)) intersections.set(key, intersectionOf(first, second));
+  return intersections.get(key);
+}
+
+function intersectionOf(first: Glob, second: Glob): Glob[] | undefined {
   if (globCovers(first, second)) return [second];
   if (globCovers(second, first)) return [first];
   const [left, right] = [tokensOf(first), tokensOf(second)];

@@ -14,20 +14,23 @@ export interface Token {
 
 const FIRST_TOKEN = 0x100;
 const MAX_GLOBS = 32;
-const tokens: Token[] = [];
+/** By character code. */
+const tokens: Token[] = Array(FIRST_TOKEN);
 const symbols = new Map<bigint, string>();
 
 export function symbolOf(set: CharSet, repeats: boolean): string {
   const key = repeats ? -set - 1n : set;
   const known = (repeats ? undefined : singleOf(set)) ?? symbols.get(key);
   if (known) return known;
-  const symbol = String.fromCharCode(FIRST_TOKEN + tokens.push({ set, repeats }) - 1);
+  const symbol = String.fromCharCode(tokens.push({ set, repeats }) - 1);
   symbols.set(key, symbol);
   return symbol;
 }
 
 export function tokenOf(symbol: string): Token {
-  return tokens[symbol.charCodeAt(0) - FIRST_TOKEN] ?? { set: setOf(symbol), repeats: false };
+  const code = symbol.charCodeAt(0);
+  tokens[code] ??= { set: setOf(symbol), repeats: false };
+  return tokens[code];
 }
 
 export function isToken(symbol: string): boolean {

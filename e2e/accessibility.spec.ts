@@ -1,0 +1,67 @@
+import axe from 'axe-core';
+import { setScene } from './harness/scene.ts';
+import { expect, test } from './harness/test.ts';
+
+async function expectNoSeriousFinding(ui, place) {
+  await ui.page.evaluate(`globalThis.axe ? 0 : (() => { ${axe.source} })()`);
+  for (const scheme of ['light', 'dark']) {
+    const findings = await ui.page.evaluate(async (scheme) => {
+      document.documentElement.style.colorScheme = scheme;
+      const { violations } = await axe.run();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      return {
+        background: getComputedStyle(document.body).backgroundColor,
+        serious: serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+      };
+    }, scheme);
+    expect(findings, `${place}, ${scheme}`).toEqual({
+      background: scheme === 'dark' ? 'rgb(30, 31, 34)' : 'rgb(255, 255, 255)',
+      serious: [],
+    });
+  }
+}
+
+test('the inspector has no serious axe-core finding, light or dark', async ({ tap, server }) => {
+  const ui = await tap.openInspector(await setScene(tap, server));
+  await ui.type('Acc');
+  await expectNoSeriousFinding(ui, 'suggestions');
+  for (const query of [
+    '.request @ /v1/flags',
+    '.header button.mono @ Accept:',
+    '.inline button @ Save',
+    'button @ Pause',
+    'button @ Rules',
+    '.summary @ German',
+  ]) {
+    await ui.click(query);
+    await expectNoSeriousFinding(ui, query);
+  }
+});
+
+test('the options page has no serious axe-core finding, light or dark', async ({ tap, server }) => {
+  const ui = await tap.openOptions();
+  await expectNoSeriousFinding(ui, 'empty');
+  await setScene(tap, server);
+  for (const query of [
+    '.summary @ German',
+    'summary',
+    '.rule button @ Delete',
+    'button @ Settings',
+    'button @ Import and export',
+  ]) {
+    await ui.click(query);
+    await expectNoSeriousFinding(ui, query);
+  }
+  await ui.giveFile(
+    'picker',
+    Buffer.from(
+      JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X Y', value: '1' }, { value: 'nameless' }] }]),
+    ),
+  );
+  await ui.find('button @ Merge');
+  await expectNoSeriousFinding(ui, 'preview');
+  await ui.click('button @ URL tester');
+  await ui.fill('input @ URL', 'api.localhost');
+  await ui.shows('Applies');
+  await expectNoSeriousFinding(ui, 'tester');
+});

@@ -1,0 +1,125 @@
+import { cp } from 'node:fs/promises';
+import { join } from 'node:path';
+import { test } from './harness/desktop.ts';
+import { expect, set } from './harness/test.ts';
+
+const isListening = async (tab) => (await tab.tap.send('getTab', { tabId: tab.id })).listening;
+
+test('Alt+H, remove X-Frame-Options in the popup, reload: the frame loads, in that tab only', async ({
+  startDesktop,
+  server,
+}) => {
+  server.page('/host', `<iframe src="${server.B}/frame"></iframe>`);
+  server.page('/frame', '<img src="/loaded">', { 'x-frame-options': 'DENY', 'cache-control': 'max-age=600' });
+  const desktop = await startDesktop();
+  const tab = await desktop.tap.openTab(`${server.A}/host`);
+  await desktop.focus(tab);
+  await desktop.key('alt+h');
+  await expect.poll(() => tab.title()).toContain('listening');
+  await desktop.openPopup();
+  await desktop.click('button @ Reload tab');
+  await desktop.click('.request @ /frame');
+  expect(server.count('/loaded')).toBe(0);
+  await desktop.click('button @ Remove x-frame-options');
+  await desktop.click('.applied button @ Reload tab');
+  await expect.poll(() => server.count('/loaded')).toBe(1);
+  await expect
+    .poll(() => desktop.inPopup((_view, find) => find('.header.removed')?.textContent))
+    .toContain('x-frame-options: DENY');
+  await desktop.closePopup();
+  await desktop.tap.openTab(`${server.A}/host`);
+  expect(server.count('/loaded')).toBe(1);
+});
+
+test('each shortcut, the menu item and the address bar toggle listening once', async ({ startDesktop, server }) => {
+  const desktop = await startDesktop();
+  const { tap } = desktop;
+  await tap.setProfiles([{ name: 'R&D <beta>', enabled: false, rules: [{ request: [set('X-T', '1')] }] }]);
+  const tab = await tap.openTab(server.A);
+  await desktop.focus(tab);
+  await tab.page.evaluate(() => dispatchEvent(new KeyboardEvent('keydown', { key: 'h', code: 'KeyH', altKey: true })));
+  for (const [key, expected] of [
+    ['alt+h', true],
+    ['alt+h', false],
+    ['alt+h', true],
+    ['alt+j', false],
+  ]) {
+    await desktop.key(key);
+    await expect.poll(() => isListening(tab), key).toBe(expected);
+  }
+
+  // A native menu gives no sign of being open, so the keys are spaced out.
+  const lastItems = tap.isFirefox ? ['End'] : ['End', 'Up', 'Up'];
+  await desktop.xdotool('mousemove', 300, 300, 'click', 3, 'sleep', 1.5, 'key', '--delay', 200, ...lastItems, 'Return');
+  await expect.poll(() => isListening(tab)).toBe(true);
+
+  const enter = async (command) => {
+    await desktop.key('ctrl+l');
+    await desktop.xdotool('type', '--delay', 150, `ht ${command}`);
+    await desktop.key('Return');
+  };
+  await enter('listen');
+  await expect.poll(() => isListening(tab)).toBe(false);
+  await enter('r&d');
+  await expect.poll(async () => (await tap.send('getStatus')).rules[0].state).toBe('active');
+  await enter('pause');
+  await expect.poll(async () => (await tap.send('getStatus')).paused).toBe(true);
+});
+
+test('from the closed popup, a header takes the name, the value and Enter, and closing loses no typing', async ({
+  startDesktop,
+  server,
+}) => {
+  const desktop = await startDesktop();
+  const tab = await desktop.tap.openTab(server.A);
+  await desktop.focus(tab);
+  await desktop.openPopup();
+  await desktop.type('X-Env\tsta');
+  await desktop.closePopup();
+  await desktop.openPopup();
+  await desktop.click('.value input');
+  await desktop.type('ging\n');
+  await desktop.popupShows('X-Env: staging');
+  await tab.fetch('/own');
+  await tab.fetch(`${server.B}/other`);
+  expect([server.last('/own').headers['x-env'], server.last('/other').headers['x-env']]).toEqual([
+    'staging',
+    undefined,
+  ]);
+});
+
+test('the real popup holds long URLs, long tokens and Chinese text without clipping', async ({
+  startDesktop,
+  server,
+  copy,
+}) => {
+  // A browser speaks Chinese only with its language pack. This way the extension does, in any browser.
+  await cp(join(copy, '_locales/zh_CN'), join(copy, '_locales/en'), { recursive: true });
+  const desktop = await startDesktop({ extension: copy });
+  const { tap } = desktop;
+  const name = '很长的中文名称'.repeat(12);
+  await tap.setProfiles([{ name, rules: [{ name, request: [set('X-Long', 'eyx'.repeat(700)), set('X-Zh', name)] }] }]);
+  const tab = await tap.openTab(server.A, { frames: true });
+  await tab.fetch(`/${'segment'.repeat(200)}`);
+  await desktop.focus(tab);
+  await desktop.openPopup();
+  const overflowing = (view) =>
+    [...view.document.querySelectorAll('html, body, header, main, footer, form, .row, .detail, .scroll, .requests')]
+      .filter(
+        (element) =>
+          element.scrollWidth > element.clientWidth + 1 || element.getBoundingClientRect().right > view.innerWidth + 1,
+      )
+      .map((element) => element.className || element.tagName)
+      .concat(view.document.documentElement.scrollHeight > view.innerHeight + 1 ? ['height'] : []);
+  for (const [query, sign] of [
+    ['.request', '.detail'],
+    ['.header.added button.mono', '.inline'],
+    ['button.tab:last-child', '.rule'],
+    ['.summary', '.editor'],
+  ]) {
+    await desktop.click(query);
+    await expect.poll(() => desktop.inPopup((_view, find, sign) => Boolean(find(sign)), sign)).toBe(true);
+    expect(await desktop.inPopup(overflowing), query).toEqual([]);
+  }
+  await desktop.popupShows('监听');
+});

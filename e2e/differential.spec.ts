@@ -1,0 +1,126 @@
+import fc from 'fast-check';
+import { arbitrariesFor, REQUEST_NAMES, RESPONSE_NAMES, valueAfter } from './harness/arbitraries.ts';
+import { expect, test, valuesIn } from './harness/test.ts';
+
+const SEED = Number(process.env.HEADERTAP_SEED ?? 1);
+const REQUESTS = Number(process.env.HEADERTAP_REQUESTS ?? 600);
+const PER_RULE_SET = 50;
+const PAGE_SENDS = { accept: 'page', 'accept-language': 'xx' };
+const SERVER_SENDS = { 'x-r': 'server', 'x-s': 'server' };
+const OPEN = { 'access-control-allow-origin': '*', 'access-control-expose-headers': '*', 'cache-control': 'no-store' };
+
+// A browser cuts off an image request whose answer is no image.
+const PIXEL = Buffer.from('R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw==', 'base64');
+
+const pickValues = (names, read) => Object.fromEntries(names.map((name) => [name, read(name)]));
+const fromLog = (names, headers) => pickValues(names, (name) => valuesIn(headers, name).join(', ') || undefined);
+
+/** Sends one request, and gives the response headers that the page could read. */
+async function sendFromPage({ url, method, type }, headers) {
+  if (type === 'image')
+    return new Promise((done) => Object.assign(new Image(), { onload: () => done(), onerror: () => done(), src: url }));
+  const response = await fetch(url, { method, headers }).catch(() => undefined);
+  await response?.text();
+  const fromBytes = (value) => new TextDecoder().decode(Uint8Array.from(value, (character) => character.charCodeAt(0)));
+  return response && Object.fromEntries([...response.headers].map(([name, value]) => [name, fromBytes(value)]));
+}
+
+/** Follows a request through `explain`, redirect by redirect. */
+async function predict(tab, { url, method, type }) {
+  const explanation = await tab.tap.send('explain', { url, method, resourceType: type, tabId: tab.id });
+  return explanation.redirect ? predict(tab, { url: explanation.redirect, method, type }) : { ...explanation, url };
+}
+
+test(`server, page, log and explain agree on ${REQUESTS} generated requests (seed ${SEED})`, async ({ tap, serve }) => {
+  test.setTimeout(120_000 + REQUESTS * 200);
+  const servers = [await serve(), await serve(), await serve({ secure: true })];
+  for (const server of servers) {
+    server.page('/page', '');
+    server.route('*', { headers: { ...OPEN, ...SERVER_SENDS, 'content-type': 'image/gif' }, body: PIXEL });
+  }
+  const made = arbitrariesFor(
+    servers.map(
+      ({ origin }) =>
+        (host) =>
+          origin(host.replace('.localhost', '')),
+    ),
+  );
+  const round = fc.record({
+    page: made.origin,
+    profiles: made.profiles,
+    tabRules: made.tabRules,
+    requests: fc.array(made.request, { minLength: PER_RULE_SET, maxLength: PER_RULE_SET }),
+  });
+  const tab = await tap.openTab();
+  const tally = { edited: 0, blocked: 0, redirected: 0, http2: 0, active: 0, unsupported: 0, invalid: 0, off: 0 };
+
+  for (const { page, profiles, tabRules, requests } of fc.sample(round, {
+    seed: SEED,
+    numRuns: REQUESTS / PER_RULE_SET,
+    unbiased: true,
+  })) {
+    await tap.setProfiles([]);
+    await tab.set({ listening: true, rules: [] });
+    await tab.page.goto(`${page}/page`);
+    await tap.setProfiles(profiles);
+    await tab.set({ rules: tabRules });
+    for (const { state } of (await tap.send('getStatus', { tabId: tab.id })).rules) tally[state]++;
+
+    const seen = [];
+    const drawn = new Set();
+    for (const request of requests) {
+      // A page reuses an image that it has already asked for.
+      const image = request.url.split('#')[0];
+      if (request.type === 'image')
+        Object.assign(request, drawn.has(image) ? { type: 'xmlhttprequest' } : { method: 'GET' });
+      drawn.add(image);
+      const expected = await predict(tab, request);
+      for (const server of servers) server.requests.length = 0;
+      const readable = await tab.page.evaluate(sendFromPage, { ...request }, PAGE_SENDS);
+      seen.push({ request, expected, readable, received: servers.flatMap((server) => server.requests) });
+    }
+
+    let log;
+    await expect(async () => {
+      log = (await tab.log()).filter(
+        ({ type, redirectUrl, duration }) => type !== 'main_frame' && !redirectUrl && duration !== undefined,
+      );
+      expect(log).toHaveLength(requests.length);
+    }).toPass({ timeout: 15_000 });
+
+    for (const [index, { request, expected, readable, received }] of seen.entries()) {
+      const context = JSON.stringify({ page, request, profiles, tabRules });
+      const entry = log[index];
+      expect(received.length, context).toBe(expected.block ? 0 : 1);
+      tally.blocked += Number(expected.block);
+      tally.redirected += Number(expected.url !== request.url);
+      if (expected.block) continue;
+      const [{ headers, host, url, httpVersion }] = received;
+      const original = request.type === 'image' ? fromLog(REQUEST_NAMES, entry.request.before) : PAGE_SENDS;
+      const sent = pickValues(REQUEST_NAMES, (name) => valueAfter(original[name], expected.request, name));
+      const answered = pickValues(RESPONSE_NAMES, (name) => valueAfter(SERVER_SENDS[name], expected.response, name));
+      expect(
+        {
+          target: decodeURI(host + url),
+          server: pickValues(REQUEST_NAMES, (name) => headers[name]),
+          page: request.type === 'image' ? answered : pickValues(RESPONSE_NAMES, (name) => readable?.[name]),
+          logged: [
+            fromLog(REQUEST_NAMES, entry.request.after),
+            fromLog(RESPONSE_NAMES, entry.response.before),
+            fromLog(RESPONSE_NAMES, entry.response.after),
+          ],
+        },
+        context,
+      ).toEqual({
+        target: decodeURI(expected.url.replace(/^\w+:\/\/|#.*/g, '')),
+        server: sent,
+        page: answered,
+        logged: [sent, SERVER_SENDS, answered],
+      });
+      tally.edited += Number(entry.edited);
+      tally.http2 += Number(httpVersion === '2.0');
+    }
+  }
+  console.log(`${tap.name}: ${JSON.stringify(tally)}`);
+  expect(Math.min(tally.edited, tally.http2)).toBeGreaterThan(REQUESTS / 5);
+});

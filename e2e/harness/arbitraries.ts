@@ -1,0 +1,123 @@
+import fc from 'fast-check';
+
+// Few names, many combinations: rules must overlap for their interplay to be tested.
+
+export const REQUEST_NAMES = ['accept', 'accept-language', 'via', 'x-a', 'x-b'];
+export const RESPONSE_NAMES = ['x-r', 'x-s', 'x-t'];
+
+const HOSTS = ['a.localhost', 'sub.a.localhost', 'xa.localhost', 'b.localhost'];
+const SEGMENTS = ['api', 'API', 'skip', 'v1', 'v22', 'a.b', 'a*b', 'a|b', 'a^b', 'é', '(x)', 'a+b', 'a.localhost', ''];
+const REGEXES = [
+  '/v\\d+',
+  'api$',
+  '^https',
+  '(api|skip)/',
+  '/(v\\d/)+',
+  '\\bskip\\b',
+  'a.b',
+  '[?&]q=',
+  '^\\w+://a\\.',
+  '/a[*|+]b',
+  '.*api.*v1',
+  'api(?!/)',
+  '/[^/]{3}/',
+];
+
+const pick = (items) => fc.constantFrom(...items);
+const some = (item, maxLength, minLength = 1) => fc.array(item, { minLength, maxLength });
+const sometimes = (item, weight) =>
+  fc.oneof({ arbitrary: item, weight }, { arbitrary: fc.constant(undefined), weight: 10 - weight });
+
+/** `origins` are functions from a host name to an origin, one for each server. */
+export function arbitrariesFor(origins) {
+  const origin = fc.tuple(pick(origins), pick(HOSTS)).map(([at, host]) => at(host));
+  const segment = pick(SEGMENTS.filter(Boolean));
+  const pattern = fc.oneof(
+    pick([...HOSTS, 'localhost']).map((host) => ({ host })),
+    origin.map((text) => ({ host: text.replace(/.*\/\//, '') })),
+    fc.tuple(pick(['', '/']), segment, pick(['', '/', '?'])).map((parts) => ({ contains: parts.join('') })),
+    fc
+      .tuple(
+        fc.oneof(origin, pick(['*', 'http://*', '*://*.a.localhost*'])),
+        pick(['/', '/*']),
+        pick(SEGMENTS),
+        pick(['', '*', '/*']),
+      )
+      .map((parts) => ({ wildcard: parts.join('') })),
+    pick(REGEXES).map((regex) => ({ regex })),
+  );
+  const edit = (names, appendable) =>
+    fc
+      .record({
+        op: pick(['set', 'set', 'append', 'remove']),
+        name: pick(names),
+        shout: fc.boolean(),
+        value: pick(['1', '2', '3', 'four', 'a, b', '"q"; $1 \\', 'é中', '{{uuid}}']),
+      })
+      .map(({ op, name, shout, value }) => ({
+        op: op === 'append' && !appendable.includes(name) ? 'set' : op,
+        name: shout ? name.toUpperCase() : name,
+        value,
+      }));
+  const match = fc.record({
+    urls: sometimes(some(pattern, 3), 7),
+    excludeUrls: sometimes(some(pattern, 2), 3),
+    pageHosts: sometimes(some(pick(HOSTS), 2), 1),
+    methods: sometimes(some(pick(['GET', 'post', 'HEAD']), 2), 2),
+    types: sometimes(some(pick(['xmlhttprequest', 'image', 'script']), 2), 2),
+  });
+  const editing = fc.record({
+    enabled: sometimes(fc.boolean(), 1),
+    match,
+    request: some(edit(REQUEST_NAMES, REQUEST_NAMES.slice(0, 4)), 3, 0),
+    response: some(edit(RESPONSE_NAMES, RESPONSE_NAMES), 2, 0),
+  });
+  const narrow = fc.record({
+    urls: some(
+      segment.map((text) => ({ contains: `/${text}/` })),
+      1,
+    ),
+    excludeUrls: sometimes(some(pattern, 1), 3),
+  });
+  const routing = fc.oneof(
+    fc.record({ match: narrow, block: fc.constant(true) }),
+    fc.record({ match: narrow, redirect: fc.record({ origin }) }),
+    fc.tuple(origin, segment).map(([to, text]) => ({
+      match: { urls: [{ wildcard: `*/${text.replace('*', '.')}/*` }] },
+      redirect: { url: `${to}/moved-$2` },
+    })),
+  );
+  const rule = fc
+    .oneof({ arbitrary: editing, weight: 10 }, { arbitrary: routing, weight: 1 })
+    .map((made) => JSON.parse(JSON.stringify(made)));
+  const url = fc
+    .tuple(origin, some(pick(SEGMENTS), 3), pick(['', '', '?q=skip', '?a|b^', '#api']))
+    .map(([start, path, end]) => `${start}/${path.join('/')}${end}`);
+  return {
+    pattern,
+    url,
+    origin,
+    profiles: some(fc.record({ enabled: pick([true, true, true, false]), rules: some(rule, 5) }), 3),
+    tabRules: some(rule, 3, 0),
+    request: fc.record({
+      url,
+      method: pick(['GET', 'GET', 'POST', 'HEAD']),
+      type: pick([...Array(6).fill('xmlhttprequest'), 'image']),
+    }),
+  };
+}
+
+/** A header's value after some edits, in the terms of the rule reference. Kept apart from the code under test. */
+export function valueAfter(original, edits, name) {
+  return edits
+    .filter((edit) => edit.name.toLowerCase() === name)
+    .reduce(
+      (value, edit) =>
+        edit.op === 'remove'
+          ? undefined
+          : edit.op === 'set' || value === undefined
+            ? edit.value
+            : `${value}, ${edit.value}`,
+      original,
+    );
+}

@@ -1,0 +1,46 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { expect } from '@playwright/test';
+import { installInFirefox } from './launch.ts';
+
+/** Runs a function on chrome://extensions, where `chrome.developerPrivate` does what that page's controls do. */
+export async function onExtensionsPage(tap, work) {
+  const page = await tap.browser.newPage();
+  await page.goto('chrome://extensions');
+  await page.evaluate(work, new URL(tap.origin).host);
+  await page.close();
+}
+
+export async function reloadExtension(tap) {
+  // Outside developer mode, Chromium leaves a reloaded unpacked extension disabled.
+  if (!tap.isFirefox)
+    await onExtensionsPage(tap, () => chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true }));
+  await tap.run(() => Object.assign(window, { stale: true }).stale);
+  await tap.run(() => void setTimeout(() => browser.runtime.reload()));
+  // The reload closes the extension's pages, or empties them.
+  await expect
+    .poll(() => Promise.race([tap.run(() => window.stale).catch(() => undefined), delay(1000)]))
+    .toBeUndefined();
+  await tap.connect();
+}
+
+/** Raises the version of the copy that the browser was started with, and loads it over the old one. */
+export async function updateExtension(tap) {
+  const { extension, profile } = tap.options;
+  const path = join(extension, 'manifest.json');
+  await writeFile(path, JSON.stringify({ ...JSON.parse(await readFile(path, 'utf8')), version: '99.0.0' }));
+  if (!tap.isFirefox) return reloadExtension(tap);
+  await installInFirefox(tap.browser, extension, profile);
+  await tap.connect();
+}
+
+/** Puts data into storage behind the extension's back, and has the background read it. */
+export async function plantStorage(tap, data) {
+  await tap.run((json) => browser.storage.local.set(JSON.parse(json)), JSON.stringify(data));
+  await (tap.isFirefox ? reloadExtension(tap) : tap.stopWorker());
+}
+
+export async function readStorage(tap) {
+  return JSON.parse(await tap.run(async () => JSON.stringify(await browser.storage.local.get(null))));
+}

@@ -1,0 +1,151 @@
+import { expect, ruleFile, set, test } from './harness/test.ts';
+
+const json = (data) => JSON.stringify(data, null, 2);
+const utf16 = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+
+// Each file sets X-From on A's /api, and on nothing else.
+const FILES = {
+  ModHeader: ({ port }) => [
+    {
+      version: 2,
+      title: '测试',
+      headers: [{ enabled: true, name: 'X-From', value: 'file' }],
+      urlFilters: [{ enabled: true, urlRegex: `.*://a\\.localhost:${port}/.*` }],
+      excludeUrlFilters: [{ enabled: true, urlRegex: '.*other.*' }],
+    },
+  ],
+  'Header Editor': ({ A }) => ({
+    sendHeader: [
+      {
+        name: 'n',
+        ruleType: 'modifySendHeader',
+        condition: { domain: ['a.localhost'], urlPrefix: `${A}/api` },
+        headers: { 'X-From': 'file' },
+      },
+    ],
+  }),
+  SimpleModifyHeaders: () => ({
+    format_version: '1.2',
+    target_page: 'http://a.localhost/*',
+    use_url_contains: true,
+    headers: [
+      {
+        status: 'on',
+        apply_on: 'req',
+        action: 'add',
+        url_contains: 'api;auth',
+        header_name: 'X-From',
+        header_value: 'file',
+      },
+    ],
+  }),
+  Requestly: ({ A }) => [
+    {
+      name: 'n',
+      ruleType: 'Headers',
+      version: 2,
+      status: 'Active',
+      pairs: [
+        {
+          source: { key: 'Url', operator: 'Wildcard_Matches', value: `${A}/a*` },
+          modifications: { Request: [{ header: 'X-From', type: 'Add', value: 'file' }] },
+        },
+      ],
+    },
+  ],
+  IHeader: ({ A }) => [{ type: 'requestHeaders', changelist: { [`${A}/api`]: { 'X-From': 'file' } } }],
+  'Modify Headers': () => [{ action: 'Modify', name: 'X-From', value: 'file', enabled: true }],
+};
+
+for (const [index, [format, contents]] of Object.entries(FILES).entries()) {
+  const way = ['picker', 'drop', 'paste'][index % 3];
+  test(`a ${format} file goes from the ${way} to the wire`, async ({ tap, server }) => {
+    const ui = await tap.openOptions('transfer');
+    const text = json(contents(server));
+    if (way === 'paste') await ui.paste('textarea', `Here it is:\n\`\`\`json\n${text}\n\`\`\`\n`);
+    else await ui.giveFile(way, way === 'picker' ? utf16(text) : Buffer.from(text), 'saved.txt');
+    await ui.shows(`${format} file. Rules: 1 (1 new)`);
+    expect(await tap.exportedRules()).toEqual([]);
+    await ui.click('button @ Merge');
+    await ui.shows('Active', '.rule');
+    const tab = await tap.openTab(server.A);
+    for (const url of ['/api', '/other', `${server.B}/api`]) await tab.fetch(url);
+    const elsewhere = format === 'Modify Headers' ? 'file' : undefined;
+    expect(server.requests.slice(1).map(({ headers }) => headers['x-from'])).toEqual(['file', elsewhere, elsewhere]);
+  });
+}
+
+test('merging a file twice adds nothing; groups become profiles; a function is skipped', async ({ tap }) => {
+  const action = { name: 'X-T', value: '1' };
+  const text = json({
+    sendHeader: [
+      { name: 'a', group: 'G', matchType: 'all', action },
+      { enable: 0, matchType: 'all', action },
+      { name: 'code', isFunction: true, code: 'throw 1' },
+    ],
+  });
+  const skipped = [{ name: 'code', reason: expect.stringContaining('runs no code') }];
+  expect(await tap.send('import', { text, mode: 'merge' })).toEqual({ added: 2, skipped });
+  expect(await tap.send('import', { text, mode: 'merge' })).toEqual({ added: 0, skipped });
+  expect((await tap.send('export')).profiles.map(({ name, rules }) => [name, rules.length])).toEqual([
+    ['G', 1],
+    ['Header Editor', 1],
+  ]);
+});
+
+test('a filter that cannot be carried over never widens its rule', async ({ tap, server }) => {
+  const filters = [
+    { urlFilters: [{ enabled: true, urlRegex: '*.example.com' }] },
+    { tabFilters: [{ enabled: true, tabId: 7 }] },
+    { urlFilters: [{ enabled: true }] },
+  ];
+  const text = json(
+    filters.map((filter) => ({
+      version: 2,
+      alwaysOn: true,
+      headers: [{ enabled: true, name: 'X-T', value: '1' }],
+      ...filter,
+    })),
+  );
+  const ui = await tap.openOptions('transfer');
+  await ui.giveFile('drop', Buffer.from(text));
+  for (const reason of ['does not compile', 'cannot be carried over: tabFilters', 'urlRegex is missing'])
+    await ui.shows(reason);
+  await ui.click('button @ Replace all');
+  await ui.shows('Rules imported: 2');
+  await tap.openTab(`${server.A}/page`);
+  expect(server.last('/page').headers['x-t']).toBeUndefined();
+});
+
+test('a replace can be undone; a broken file names its line and changes nothing', async ({ tap }) => {
+  const mine = { name: 'Mine', request: [set('X-T', '1')] };
+  await tap.setRules(mine);
+  const ui = await tap.openOptions('transfer');
+  await ui.giveFile('picker', Buffer.from('{\n"format": "headertap",\n"profiles": [{"name": "caf\xe9"}]}', 'latin1'));
+  await ui.shows('Line 3: the file is neither UTF-8 nor UTF-16');
+  await ui.giveFile('picker', Buffer.from(ruleFile([{ rules: [{ mach: {} }] }])));
+  await ui.shows('Unknown key profiles[0].rules[0].mach');
+  await ui.giveFile('picker', Buffer.from(ruleFile([])));
+  await ui.click('button @ Replace all');
+  await expect.poll(() => tap.exportedRules()).toEqual([]);
+  await ui.click('.toast button @ Undo');
+  await expect.poll(() => tap.exportedRules()).toEqual([mine]);
+});
+
+test('export gives all profiles or one, with or without credentials', async ({ tap }) => {
+  const profiles = [
+    { name: 'A', rules: [{ request: [set('Authorization', 'hush'), set('X-T', '1')] }] },
+    { name: 'B', enabled: false, rules: [] },
+  ];
+  await tap.setProfiles(profiles);
+  const ui = await tap.openOptions('transfer');
+  const exported = async () => JSON.parse(await ui.download(() => ui.click('.card button @ Export')));
+  expect((await exported()).profiles[0].rules[0].request).toEqual([
+    { op: 'set', name: 'Authorization' },
+    set('X-T', '1'),
+  ]);
+  await ui.click('label @ Include credentials');
+  expect(await exported()).toEqual(JSON.parse(ruleFile(profiles)));
+  await ui.choose('select @ Profile', 'B');
+  expect((await exported()).profiles).toEqual([profiles[1]]);
+});

@@ -1,0 +1,115 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { run, test } from './harness/installed-package.ts';
+import { expect, ruleFile, set } from './harness/test.ts';
+
+const DRIVERS = { chromium: ['playwright', 'puppeteer', 'selenium'], firefox: ['puppeteer'] };
+
+test('in each example, the very first request is edited, and rules change in mid-test', async ({
+  installed,
+  target,
+  server,
+}) => {
+  for (const driver of DRIVERS[target]) {
+    const { stdout } = await run('node', [`${driver}.js`, `${server.A}/${driver}`, target], installed);
+    const sent = server.requests.filter(({ path }) => path === `/${driver}`).map(({ headers }) => headers['x-env']);
+    expect([sent, stdout], driver).toEqual([['staging', 'canary'], 'canary\n']);
+  }
+});
+
+test('headertap open applies --rules everywhere, and -H to the URL’s host only', async ({
+  installed,
+  target,
+  server,
+}) => {
+  server.page('/page', `<img src="${server.B}/image">`);
+  await writeFile(
+    join(installed.cwd, 'rules.json'),
+    JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X-File', value: '1' }] }]),
+  );
+  const args = [
+    'open',
+    `${server.A}/page`,
+    '--rules',
+    'rules.json',
+    '-H',
+    'X-Token: a: b',
+    '--headless',
+    `--${target}`,
+  ];
+  const child = spawn('node_modules/.bin/headertap', args, installed);
+  await expect.poll(() => server.count('/image'), { timeout: 60_000 }).toBe(1);
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([0, null]);
+  expect(server.requests.map(({ headers }) => [headers['x-file'], headers['x-token']])).toEqual([
+    ['1', 'a: b'],
+    ['1', undefined],
+  ]);
+});
+
+test('a prepared copy shows its rules, appends once, stays quiet, and a reused profile takes new rules', async ({
+  installed,
+  target,
+  startTap,
+  server,
+  scratch,
+}) => {
+  const { prepareExtension, controlUrl, connect } = await import(
+    join(installed.cwd, 'node_modules/headertap/dist/node/index.js')
+  );
+  const prepare = async (value) => {
+    const rules = JSON.parse(
+      ruleFile([{ rules: [{ name: 'Built in', request: [{ op: 'append', name: 'Via', value }] }] }]),
+    );
+    const extension = await prepareExtension({ browser: target, rules, outDir: join(scratch, 'out') });
+    return { extension, origin: (await controlUrl(extension)).replace('/blank.html', '') };
+  };
+  const tap = await startTap(await prepare('one'));
+  await (await tap.openOptions()).shows('Built in');
+  const tab = await tap.openTab(`${server.A}/page`);
+  expect([server.last('/page').headers.via, await tap.run(() => browser.notifications.getAll())]).toEqual(['one', {}]);
+
+  const client = await connect(await tap.newPage(), tap.options.extension);
+  await expect(client.setRules(JSON.parse(ruleFile([{ rules: [{ request: [set('X Y', '1')] }] }])))).rejects.toThrow(
+    'not a header name',
+  );
+  await tab.fetch('/kept');
+  await client.send({ type: 'setPaused', paused: true });
+  await tab.fetch('/paused');
+  expect([server.last('/kept').headers.via, server.last('/paused').headers.via]).toEqual(['one', undefined]);
+
+  await tap.browser.close();
+  await tap.launch(await prepare('two'));
+  await tap.openTab(`${server.A}/page`);
+  expect(server.last('/page').headers.via).toBe('two');
+});
+
+test('the package’s types check a caller', async ({ installed, target }) => {
+  const source = `import { prepareExtension, type RuleFile } from 'headertap';
+const rules: RuleFile = { format: 'headertap', version: 1, profiles: [] };
+export const path: string = await prepareExtension({ browser: '${target}', rules });
+// @ts-expect-error
+await prepareExtension({ browser: 'safari' });`;
+  await writeFile(join(installed.cwd, 'caller.ts'), source);
+  const { stdout } = await run(
+    resolve('node_modules/.bin/tsc'),
+    ['--noEmit', '--strict', '--module', 'nodenext', 'caller.ts'],
+    installed,
+  ).catch((error) => error);
+  expect(stdout).toBe('');
+  const manifest = JSON.parse(
+    await readFile(join(installed.cwd, `node_modules/headertap/dist/${target}/manifest.json`), 'utf8'),
+  );
+  expect((await run('node_modules/.bin/headertap', ['--version'], installed)).stdout).toBe(`${manifest.version}\n`);
+});
+
+test('npm start passes its self-check', async ({ target }) => {
+  const { stdout } = await run('node_modules/.bin/tsx', [
+    'scripts/start.ts',
+    '--headless',
+    ...(target === 'firefox' ? ['--firefox'] : []),
+  ]);
+  expect(stdout).toContain('Self-check passed');
+});

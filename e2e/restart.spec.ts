@@ -1,0 +1,107 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { reloadExtension, updateExtension } from './harness/extension.ts';
+import { expect, set, statesOf, test } from './harness/test.ts';
+
+const arrival = (server, path) => expect.poll(() => server.count(path)).toBeGreaterThan(0);
+
+test('the first request after a restart is edited, every time', async ({ startTap, server }) => {
+  const tap = await startTap({ permanent: true });
+  await tap.setRules({ match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', '1')] });
+  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', '1')] }] });
+  for (const path of ['/start-1', '/start-2']) {
+    // Chromium asks for a start page before it has loaded any extension. There, the test is the first page opened.
+    const visit = async () => (await tap.browser.pages())[0].goto(server.A + path);
+    await tap.restart(
+      tap.isFirefox
+        ? { startUrl: server.A + path, beforeConnecting: () => arrival(server, path) }
+        : { beforeConnecting: visit },
+    );
+    const { headers } = server.requests.find((request) => request.path === path);
+    expect([headers['x-t'], headers['x-tab']], path).toEqual(['1', undefined]);
+  }
+});
+
+test('expiry holds across a restart', async ({ startTap, server }) => {
+  const tap = await startTap({ permanent: true });
+  const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });
+  const rules = [until(4000, 'X-Short'), until(3_600_000, 'X-Hour')];
+  expect(statesOf(await tap.setRules(...rules))).toEqual(['active', 'active']);
+  await tap.browser.close();
+  await expect.poll(() => Date.now()).toBeGreaterThan(Date.parse(rules[0].expiresAt));
+  await tap.launch({
+    installed: true,
+    startUrl: `${server.A}/start`,
+    beforeConnecting: () => arrival(server, '/start'),
+  });
+  await tap.openTab(`${server.A}/later`);
+  expect([server.last('/start').headers['x-short'], server.last('/later').headers['x-hour']]).toEqual([undefined, '1']);
+});
+
+test('a change that was answered survives the browser being killed', async ({ startTap, server }) => {
+  const tap = await startTap({ permanent: true });
+  // The browser itself must have saved the installation.
+  await tap.setRules({ request: [set('X-T', 'old'), set('X-Old', '1')] });
+  await tap.restart();
+  await tap.send('import', {
+    mode: 'replace',
+    text: JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X-T', value: 'new' }] }]),
+  });
+  await tap.kill();
+  await tap.launch({ installed: true });
+  await tap.openTab(`${server.A}/page`);
+  expect([server.last('/page').headers['x-t'], server.last('/page').headers['x-old']]).toEqual(['new', undefined]);
+});
+
+test('200 rules survive blocked cookies, an update and a restart', async ({ startTap, server, copy, scratch }) => {
+  const profile = join(scratch, 'profile');
+  await mkdir(join(profile, 'Default'), { recursive: true });
+  await writeFile(
+    join(profile, 'Default', 'Preferences'),
+    JSON.stringify({ profile: { default_content_setting_values: { cookies: 2 } } }),
+  );
+  const tap = await startTap({
+    extension: copy,
+    profile,
+    permanent: true,
+    prefs: { 'network.cookie.cookieBehavior': 2 },
+  });
+  const rules = Array.from({ length: 200 }, (_, n) => ({
+    name: `${n}`,
+    match: { urls: [{ host: `h${n}.localhost` }] },
+    request: [set('X-N', `${n}`)],
+  }));
+  await tap.setRules(...rules);
+  await updateExtension(tap);
+  await tap.restart();
+  expect(await tap.run(() => browser.runtime.getManifest().version)).toBe('99.0.0');
+  expect(await tap.exportedRules()).toEqual(rules);
+  server.route('/page', { headers: { 'set-cookie': 'blocked=1' } });
+  const tab = await tap.openTab(`${server.origin('h199')}/page`);
+  await tab.page.reload();
+  expect([server.last('/page').headers['x-n'], server.last('/page').headers.cookie]).toEqual(['199', undefined]);
+  await (await tap.openOptions()).shows('h0.localhost');
+});
+
+for (const [name, renew] of [
+  ['reloaded', reloadExtension],
+  ['updated', updateExtension],
+]) {
+  test(`when the extension is ${name}, profiles stay and no tab rule is left behind`, async ({
+    startTap,
+    server,
+    copy,
+  }) => {
+    const tap = await startTap({ extension: copy, permanent: true });
+    await tap.setRules({ request: [set('X-Profile', '1')] });
+    const tab = await tap.openTab(server.A, { cors: true, rules: [{ request: [set('X-Tab', '1')] }] });
+    await renew(tap);
+    expect(await tab.fetch(`${server.B}/after`)).toEqual({ failed: true });
+    expect([server.last('/after').headers['x-profile'], server.last('/after').headers['x-tab']]).toEqual([
+      '1',
+      undefined,
+    ]);
+    expect(await tap.leftovers()).toEqual([]);
+    await expect.poll(() => tab.title()).toContain('ready');
+  });
+}

@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process';
+import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import project from '../package.json';
+
+const TSX = resolve('node_modules/tsx/dist/cli.mjs');
+const archive = (folder, name) => readFile(join(folder, `release/headertap-${project.version}-${name}.zip`));
+
+test('the source archive, built elsewhere and in another time zone, gives the same zips byte for byte', async () => {
+  execFileSync(process.execPath, [TSX, 'scripts/package.ts']);
+  const folder = await mkdtemp(join(tmpdir(), 'headertap-test-'));
+  for (const [name, content] of Object.entries(unzipSync(await archive('.', 'source')))) {
+    await mkdir(dirname(join(folder, name)), { recursive: true });
+    await writeFile(join(folder, name), content);
+  }
+  await symlink(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+  // vitest's NODE_ENV would make it a development build.
+  const options = { cwd: folder, stdio: 'pipe', env: { ...process.env, NODE_ENV: undefined, TZ: 'Pacific/Auckland' } };
+  for (const script of ['build', 'package']) execFileSync(process.execPath, [TSX, `scripts/${script}.ts`], options);
+  for (const name of ['chrome', 'firefox', 'source'])
+    expect((await archive(folder, name)).equals(await archive('.', name)), name).toBe(true);
+  await rm(folder, { recursive: true });
+});

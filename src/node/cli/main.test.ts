@@ -1,0 +1,60 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+
+const headertap = (args, input = '') =>
+  spawnSync(process.execPath, ['dist/node/cli.js', ...args], { input, encoding: 'utf8' });
+const row = (name, value, more) => ({ enabled: true, name, value, ...more });
+const FILE = JSON.stringify(
+  [
+    {
+      title: 'Pé\u001b[2J',
+      headers: [row('X-A', '1'), row('X-L', 'b', { appendMode: 'comma' }), row('X-F', 'function () {}')],
+    },
+  ],
+  null,
+  1,
+);
+
+test('convert prints a rule file, with skips on standard error, however the input was saved', () => {
+  const { status, stdout, stderr } = headertap(['convert', '-'], FILE);
+  expect([status, JSON.parse(stdout).profiles[0].rules.length]).toEqual([0, 2]);
+  expect(stderr).toContain('skipped: X-F: It is a function');
+  expect(headertap(['convert', '-'], Buffer.from(`\ufeff${FILE.replaceAll('\n', '\r\n')}`, 'utf16le')).stdout).toBe(
+    stdout,
+  );
+  expect(headertap(['convert', '-'], stdout)).toMatchObject({ stdout, stderr: '' });
+});
+
+test('check prints each rule’s state per browser, and fails only for a browser that has a fault', () => {
+  const converted = headertap(['convert', '-'], FILE).stdout;
+  const { status, stdout } = headertap(['check', '-'], converted);
+  expect(stdout).toMatch(
+    /^Pé\\u001b\[2J \/ X-L\n {2}chromium: unsupported - Chromium cannot append.*\n {2}firefox: {2}active$/m,
+  );
+  expect([status, headertap(['check', '-', '--firefox'], converted).status]).toEqual([1, 0]);
+});
+
+test('explain answers for the chosen browser', () => {
+  const names = (...flags) =>
+    JSON.parse(headertap(['explain', '-', 'https://a.test/', ...flags], FILE).stdout).request.map(({ name }) => name);
+  expect([names(), names('--firefox')]).toEqual([['X-A'], ['X-A', 'X-L']]);
+});
+
+test.each([
+  [[], 2, 'Name a command'],
+  [['frob'], 2, 'no command'],
+  [['convert'], 2, 'convert FILE'],
+  [['convert', '-', '--frob'], 2, '--frob'],
+  [['convert', '-', '--firefox'], 2, 'no option'],
+  [['open', '-H', 'X: 1'], 2, '-H needs a URL'],
+  [['open', 'a.localhost', '-H', 'X'], 1, 'Name: value'],
+  [['open', 'a.localhost', '-H', 'X Y: 1'], 1, 'not a header name'],
+  [['convert', 'missing.json'], 1, 'missing.json: There is no such file'],
+  [['convert', 'src'], 1, 'folder'],
+  [['check', 'package.json'], 1, 'not a file of HeaderTap'],
+  [['explain', '-', 'nonsense'], 1, 'not a full URL'],
+])('%j exits with %i and no stack trace', (args, status, message) => {
+  const result = headertap(args);
+  expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+  expect(result.stderr).not.toMatch(/\n\s+at /);
+});
