@@ -1,19 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { crx } from '@crxjs/vite-plugin';
 import { defineConfig, type Plugin } from 'vite';
 import { manifestFor, toManifestV2 } from './scripts/manifests.ts';
-
-/** Packed locales are a third smaller, and the sources stay readable. */
-const minifyLocales: Plugin = {
-  name: 'minify-locales',
-  enforce: 'post',
-  generateBundle(_options, bundle) {
-    for (const file of Object.values(bundle)) {
-      if (file.type !== 'asset' || !file.fileName.startsWith('_locales/')) continue;
-      file.source = JSON.stringify(JSON.parse(readFileSync(file.fileName, 'utf8')));
-    }
-  },
-};
+import { packLocales } from './scripts/pack-locales.ts';
 
 // `vite build --mode chromium` or `--mode firefox`.
 export default defineConfig(({ mode }) => {
@@ -29,7 +17,7 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ manifest: manifestFor(browser), browser: browser === 'firefox' ? 'firefox' : 'chrome' }),
       finishManifest,
-      minifyLocales,
+      packLocales,
     ],
     define: { TARGET_BROWSER: JSON.stringify(browser) },
     logLevel: 'warn',

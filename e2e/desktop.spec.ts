@@ -1,6 +1,7 @@
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from './harness/desktop.ts';
+import { updateExtension } from './harness/extension.ts';
 import { expect, set } from './harness/test.ts';
 
 const isListening = async (tab) => (await tab.tap.send('getTab', { tabId: tab.id })).listening;
@@ -122,4 +123,47 @@ test('the real popup holds long URLs, long tokens and Chinese text without clipp
     expect(await desktop.inPopup(overflowing), query).toEqual([]);
   }
   await desktop.popupShows('监听');
+});
+
+test('the inspector opens in a window of its own, and as a DevTools panel', async ({ startDesktop, server }) => {
+  const desktop = await startDesktop();
+  const { tap } = desktop;
+  const tab = await tap.openTab(server.A, {});
+  await tab.fetch('/logged');
+  await tap.run(() => {
+    window.readers = [];
+    browser.runtime.onMessage.addListener(
+      (message, sender) => void (message.type === 'getRows' && readers.push(sender.url)),
+    );
+  });
+  const readersOfTab = () =>
+    tap.run((search) => readers.filter((url) => url.endsWith(search)).length, `?tabId=${tab.id}`);
+  await desktop.focus(tab);
+  await desktop.key('F12');
+  // From the first panel, the previous one is the last, which is ours.
+  await expect(async () => {
+    await desktop.xdotool('sleep', 2, 'key', 'ctrl+bracketleft');
+    await expect.poll(readersOfTab, { timeout: 2000 }).toBeGreaterThan(0);
+  }).toPass({ timeout: 60_000 });
+  (await import('node:child_process')).execSync(
+    `sleep 1; import -display ${desktop.display} -window root /tmp/s/dt-${tap.name}.png`,
+  ); //SHOT
+
+  await tap.send('openPage', { page: 'inspector', tabId: tab.id });
+  const windowText = () =>
+    tap.run(() =>
+      browser.extension
+        .getViews({ type: 'tab' })
+        .map((view) => view.document.body?.textContent)
+        .join(),
+    );
+  await expect.poll(windowText).toContain('/logged');
+});
+
+test('a notification tells of the installation, and of an update', async ({ startDesktop, copy }) => {
+  const { tap } = await startDesktop({ extension: copy, permanent: true });
+  const shown = () => expect.poll(() => tap.run(async () => Object.keys(await browser.notifications.getAll())));
+  await shown().toContain('install');
+  await updateExtension(tap);
+  await shown().toContain('update');
 });

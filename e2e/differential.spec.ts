@@ -15,28 +15,55 @@ const PIXEL = Buffer.from('R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw=='
 const pickValues = (names, read) => Object.fromEntries(names.map((name) => [name, read(name)]));
 const fromLog = (names, headers) => pickValues(names, (name) => valuesIn(headers, name).join(', ') || undefined);
 
-/** Sends one request, and gives the response headers that the page could read. */
-async function sendFromPage({ url, method, type }, headers) {
-  if (type === 'image')
-    return new Promise((done) => Object.assign(new Image(), { onload: () => done(), onerror: () => done(), src: url }));
-  const response = await fetch(url, { method, headers }).catch(() => undefined);
-  await response?.text();
+/** Sends the requests one after another, and gives the response headers that the page could read for each. */
+async function sendFromPage(requests, headers) {
   const fromBytes = (value) => new TextDecoder().decode(Uint8Array.from(value, (character) => character.charCodeAt(0)));
-  return response && Object.fromEntries([...response.headers].map(([name, value]) => [name, fromBytes(value)]));
+  const readable = [];
+  for (const { url, method, type } of requests) {
+    const response = await (type === 'image'
+      ? new Promise((done) => Object.assign(new Image(), { onload: () => done(), onerror: () => done(), src: url }))
+      : fetch(url, { method, headers }).catch(() => undefined));
+    await response?.text();
+    readable.push(Object.fromEntries([...(response?.headers ?? [])].map(([name, value]) => [name, fromBytes(value)])));
+  }
+  return JSON.stringify(readable);
 }
 
-/** Follows a request through `explain`, redirect by redirect. */
-async function predict(tab, { url, method, type }) {
-  const explanation = await tab.tap.send('explain', { url, method, resourceType: type, tabId: tab.id });
-  return explanation.redirect ? predict(tab, { url: explanation.redirect, method, type }) : { ...explanation, url };
+/** Follows each request through `explain`, redirect by redirect. Runs in an extension page. */
+async function predict(requests, tabId) {
+  const follow = async ({ url, method, type }) => {
+    const { value, error } = await browser.runtime.sendMessage({
+      type: 'explain',
+      url,
+      method,
+      resourceType: type,
+      tabId,
+    });
+    if (error) throw new Error(error);
+    return value.redirect ? follow({ url: value.redirect, method, type }) : { ...value, rules: undefined, url };
+  };
+  return JSON.stringify(await Promise.all(requests.map(follow)));
+}
+
+/** A page reuses an image that it has already asked for, so a URL is an image's only once. */
+function withDistinctImages(requests) {
+  const addresses = requests.map(({ url }) => url.split('#')[0]);
+  return requests.map((request, index) => {
+    const isImage = request.type === 'image' && addresses.indexOf(addresses[index]) === index;
+    return isImage ? { ...request, method: 'GET' } : { ...request, type: 'xmlhttprequest' };
+  });
 }
 
 test(`server, page, log and explain agree on ${REQUESTS} generated requests (seed ${SEED})`, async ({ tap, serve }) => {
   test.setTimeout(120_000 + REQUESTS * 200);
   const servers = [await serve(), await serve(), await serve({ secure: true })];
+  const arrivals = [];
   for (const server of servers) {
     server.page('/page', '');
-    server.route('*', { headers: { ...OPEN, ...SERVER_SENDS, 'content-type': 'image/gif' }, body: PIXEL });
+    server.route('*', (request) => {
+      arrivals.push(request);
+      return { headers: { ...OPEN, ...SERVER_SENDS, 'content-type': 'image/gif' }, body: PIXEL };
+    });
   }
   const made = arbitrariesFor(
     servers.map(
@@ -54,7 +81,7 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
   const tab = await tap.openTab();
   const tally = { edited: 0, blocked: 0, redirected: 0, http2: 0, active: 0, unsupported: 0, invalid: 0, off: 0 };
 
-  for (const { page, profiles, tabRules, requests } of fc.sample(round, {
+  for (const { page, profiles, tabRules, requests: drawn } of fc.sample(round, {
     seed: SEED,
     numRuns: REQUESTS / PER_RULE_SET,
     unbiased: true,
@@ -66,19 +93,10 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
     await tab.set({ rules: tabRules });
     for (const { state } of (await tap.send('getStatus', { tabId: tab.id })).rules) tally[state]++;
 
-    const seen = [];
-    const drawn = new Set();
-    for (const request of requests) {
-      // A page reuses an image that it has already asked for.
-      const image = request.url.split('#')[0];
-      if (request.type === 'image')
-        Object.assign(request, drawn.has(image) ? { type: 'xmlhttprequest' } : { method: 'GET' });
-      drawn.add(image);
-      const expected = await predict(tab, request);
-      for (const server of servers) server.requests.length = 0;
-      const readable = await tab.page.evaluate(sendFromPage, { ...request }, PAGE_SENDS);
-      seen.push({ request, expected, readable, received: servers.flatMap((server) => server.requests) });
-    }
+    const requests = withDistinctImages(drawn);
+    const predictions = JSON.parse(await tap.run(predict, requests, tab.id));
+    arrivals.length = 0;
+    const readables = JSON.parse(await tab.page.evaluate(sendFromPage, requests, PAGE_SENDS));
 
     let log;
     await expect(async () => {
@@ -88,14 +106,14 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
       expect(log).toHaveLength(requests.length);
     }).toPass({ timeout: 15_000 });
 
-    for (const [index, { request, expected, readable, received }] of seen.entries()) {
+    for (const [index, request] of requests.entries()) {
       const context = JSON.stringify({ page, request, profiles, tabRules });
-      const entry = log[index];
-      expect(received.length, context).toBe(expected.block ? 0 : 1);
+      const [entry, expected, readable] = [log[index], predictions[index], readables[index]];
+      expect(Boolean(entry.error), context).toBe(expected.block);
       tally.blocked += Number(expected.block);
       tally.redirected += Number(expected.url !== request.url);
       if (expected.block) continue;
-      const [{ headers, host, url, httpVersion }] = received;
+      const { headers, host, url, httpVersion } = arrivals.shift();
       const original = request.type === 'image' ? fromLog(REQUEST_NAMES, entry.request.before) : PAGE_SENDS;
       const sent = pickValues(REQUEST_NAMES, (name) => valueAfter(original[name], expected.request, name));
       const answered = pickValues(RESPONSE_NAMES, (name) => valueAfter(SERVER_SENDS[name], expected.response, name));
@@ -120,6 +138,7 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
       tally.edited += Number(entry.edited);
       tally.http2 += Number(httpVersion === '2.0');
     }
+    expect(arrivals).toEqual([]);
   }
   console.log(`${tap.name}: ${JSON.stringify(tally)}`);
   expect(Math.min(tally.edited, tally.http2)).toBeGreaterThan(REQUESTS / 5);

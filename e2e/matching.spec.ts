@@ -97,6 +97,18 @@ test('a rule appends once, however many of its patterns match', async ({ tap, se
     expect(await headerOn(tab, server, `${origin}/api/x`, 'via')).toBe('once');
 });
 
+test('a rule appends once, however often its text occurs in the URL', async ({ tap, server }) => {
+  const urls = [
+    { host: 'a.localhost' },
+    { contains: '/users' },
+    { host: `a.localhost:${server.port}` },
+    { wildcard: `${server.A}/*` },
+  ];
+  await tap.setRules(...urls.map((pattern, n) => ({ match: { urls: [pattern] }, request: [append('Via', `${n}`)] })));
+  const tab = await tap.openTab(server.A);
+  expect(await headerOn(tab, server, `/users/users?next=${server.A}/`, 'via')).toBe('0, 1, 2, 3');
+});
+
 for (const order of ['first', 'last']) {
   test(`an exclusion affects its own rule only, when that rule comes ${order}`, async ({ tap, server }) => {
     const excluding = {
@@ -129,7 +141,8 @@ test('URL exclusions on different hosts never conflict, and overlapping ones are
   const tab = await tap.openTab(server.A);
   const onHost = (path) => headerOn(tab, server, server.origin('h7') + path);
   expect([await onHost('/no7'), await onHost('/no8')]).toEqual([undefined, '1']);
-  for (let n = 0; n < 100; n += 9) expect(await headerOn(tab, server, `${server.origin(`h${n}`)}/no${n}`)).toBeUndefined();
+  for (let n = 0; n < 100; n += 9)
+    expect(await headerOn(tab, server, `${server.origin(`h${n}`)}/no${n}`)).toBeUndefined();
 
   await tap.setRules(...['x', 'y'].map((name) => mark({ excludeUrls: [{ contains: `/${name}` }] }, `X-${name}`)));
   for (const [path, expected] of [

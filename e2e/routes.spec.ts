@@ -37,6 +37,13 @@ test('a redirect replaces the whole URL, with a wildcard’s stars or a regex’
   expect(server.requests.filter(({ path }) => !path.startsWith('/new/')).map(({ path }) => path)).toEqual(['/']);
 });
 
+test('a redirect to where the request already goes leaves it to an earlier rule', async ({ tap, server }) => {
+  const match = { urls: [{ contains: '/api' }] };
+  await tap.setRules({ match, block: true }, { match, redirect: { origin: server.A } });
+  expect(await (await tap.openTab(server.A)).fetch('/api')).toEqual({ failed: true });
+  expect((await tap.send('explain', { url: `${server.A}/api` })).block).toBe(true);
+});
+
 test('a redirect that would loop is reported when saved, and not applied', async ({ tap, server }) => {
   const redirect = (from, to) => ({ match: { urls: [{ wildcard: `${from}/*` }] }, redirect: { url: to } });
   const [self, there, back] = await tap.setRules(

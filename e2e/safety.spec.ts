@@ -1,6 +1,6 @@
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import manifest from '../manifest.json' with { type: 'json' };
 import { join } from 'node:path';
+import manifest from '../manifest.json' with { type: 'json' };
 import { builtExtensionPath, readFiles } from '../src/node/extension-files.ts';
 import { onExtensionsPage } from './harness/extension.ts';
 import { expect, ruleFile, set, test } from './harness/test.ts';

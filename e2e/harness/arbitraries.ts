@@ -88,10 +88,10 @@ export function arbitrariesFor(origins) {
     })),
   );
   const rule = fc
-    .oneof({ arbitrary: editing, weight: 10 }, { arbitrary: routing, weight: 1 })
+    .oneof({ arbitrary: editing, weight: 6 }, { arbitrary: routing, weight: 1 })
     .map((made) => JSON.parse(JSON.stringify(made)));
   const url = fc
-    .tuple(origin, some(pick(SEGMENTS), 3), pick(['', '', '?q=skip', '?a|b^', '#api']))
+    .tuple(origin, some(pick(SEGMENTS), 3), pick(['', '', '?q=skip', '?a|b^', '#api', '?next=http://a.localhost/api/']))
     .map(([start, path, end]) => `${start}/${path.join('/')}${end}`);
   return {
     pattern,

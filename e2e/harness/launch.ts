@@ -14,6 +14,7 @@ import { readFiles, zipFiles } from '../../src/node/extension-files.ts';
 import { chromiumIdOfFolder, FIREFOX_ORIGIN, firefoxPrefs } from '../../src/node/extension-ids.ts';
 
 // Playwright cannot drive Firefox's extension pages, so Puppeteer drives both browsers and each test is written once.
+// It is kept from watching the network, which would slow every request.
 
 async function launchChromium({ extension, origin, profile, display, startUrl, args = [] }) {
   const browser = await puppeteer.launch({
@@ -21,6 +22,7 @@ async function launchChromium({ extension, origin, profile, display, startUrl, a
     userDataDir: profile,
     headless: !display,
     defaultViewport: null,
+    networkEnabled: false,
     enableExtensions: true,
     env: { ...process.env, DISPLAY: display },
     // A debugger on the worker would keep it from stopping.
@@ -58,6 +60,7 @@ async function launchFirefox({ extension, profile, display, startUrl, prefs, per
     userDataDir: profile,
     headless: !display,
     defaultViewport: null,
+    networkEnabled: false,
     acceptInsecureCerts: true,
     env: { ...process.env, ...FIREFOX_ENVIRONMENT, DISPLAY: display },
     args: ['--remote-allow-system-access', '--width=1280', '--height=900', ...args, startUrl ?? 'about:blank'],

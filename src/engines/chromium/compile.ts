@@ -4,6 +4,7 @@ import type { Stamp } from '../../rules/template.ts';
 import { attempt, Refusal, type Text, text } from '../../rules/text.ts';
 import type { Outcome, Plan } from '../engine.ts';
 import { draftsOf, Ladder, type Member, type RankedDraft } from './ladder.ts';
+import { ownTargetExclusions } from './own-target.ts';
 import { createQuota } from './quota.ts';
 import { exclusionScopes } from './rule-scopes.ts';
 import { type Condition, type Scope, toCondition } from './scope.ts';
@@ -82,12 +83,18 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
   for (const { members } of switches) takeRoom(members);
 
   const excluding: Translation[] = [];
+  const routes: Scope[] = [];
   for (const rule of plan.rules) {
     const translation = cachedTranslation(rule, stampOf);
     let reason = refused.get(rule.id);
     if (translation instanceof Refusal) reason = translation.text;
-    else if (!reason && translation.exclusions.length > 0) excluding.push(translation);
-    else reason ??= admit([translation], takeRoom)?.text;
+    else if (!reason) {
+      const scopes = rule.route ? translation.members.flatMap((member) => member.scopes) : [];
+      const exclusions = translation.exclusions.concat(ownTargetExclusions(rule, scopes, routes));
+      routes.push(...scopes);
+      if (exclusions.length > 0) excluding.push({ ...translation, exclusions });
+      else reason = admit([translation], takeRoom)?.text;
+    }
     if (reason) refuse(rule, reason);
   }
 

@@ -2,7 +2,7 @@ import { addTo } from '../../rules/collections.ts';
 import { attempt, Refusal } from '../../rules/text.ts';
 import type { Draft, Quota } from './quota.ts';
 import type { Scope } from './scope.ts';
-import { hullOf, intersect, mayOverlap, separate } from './scope-algebra.ts';
+import { hullOf, intersect, matchingOnce, mayOverlap } from './scope-algebra.ts';
 import { RANKS, type Unit } from './units.ts';
 
 // A browser rule cannot exclude a URL. An `allow` rule can, but it silences every rule of lower priority too. So the
@@ -57,7 +57,7 @@ function extend(rung: Rung, candidates: Member[]): Rung {
   const copies = members.flatMap((member) => {
     if (!region) return [];
     const scopes = intersect(member.scopes, [region]);
-    return draftsOf(member, member.appends ? separate(scopes) : scopes);
+    return draftsOf(member, member.appends ? matchingOnce(scopes) : scopes);
   });
   return { ...rung, members: rung.members.concat(members), copies: rung.copies.concat(copies) };
 }

@@ -91,8 +91,19 @@ function mergeUrlTests(scopes: Scope[]): Scope[] {
   return [{ ...first, domains: hullOf(scopes).domains, url: regexTest({ kind: 'choice', items }, globs) }];
 }
 
-/** The same requests, in scopes that share none: Chromium appends once for every browser rule that matches. */
-export function separate(scopes: Scope[]): Scope[] {
+/**
+ * The same requests, in scopes that together match each just once. Chromium appends for every browser rule that
+ * matches, and finds a rule with a `urlFilter` as often as the URL holds the piece of text that it is indexed by.
+ */
+export function matchingOnce(scopes: Scope[]): Scope[] {
+  return separate(scopes).map(({ url, ...scope }) => ({
+    ...scope,
+    url: url && regexTest(url.tree, url.globs),
+    unindexed: true,
+  }));
+}
+
+function separate(scopes: Scope[]): Scope[] {
   if (!overlapAmong(scopes)) return scopes;
   return [...groupBy(scopes, ({ types }) => types.join()).values()].flatMap((group) => {
     const bare = group.filter(({ url }) => !url);

@@ -28,6 +28,8 @@ export interface Scope {
   url?: UrlTest;
   /** The URL test and `domains` as a single regex, where that is known. */
   standalone?: Tree;
+  /** The browser rule must have no `urlFilter`. */
+  unindexed?: boolean;
   /** Further conditions, which only narrow the scope and are passed on as they are. */
   extra?: Condition;
 }
@@ -77,7 +79,7 @@ export function isEmpty(scope: Scope): boolean {
 export function toCondition(scope: Scope): Condition {
   const domains = liveDomains(scope);
   // A rule with no URL filter is tried on every request; this one lets Chromium's index find the rule by its host.
-  const indexHint = domains?.length === 1 ? { urlFilter: `||${domains[0]}` } : undefined;
+  const indexHint = domains?.length === 1 && !scope.unindexed ? { urlFilter: `||${domains[0]}` } : undefined;
   return {
     ...(scope.url?.filter ?? indexHint),
     ...(domains && { requestDomains: domains }),

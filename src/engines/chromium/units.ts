@@ -6,7 +6,7 @@ import { SIDES, type Side } from '../../rules/schema.ts';
 import { attempt, Refusal } from '../../rules/text.ts';
 import { capturingScopes, scopesOf } from './rule-scopes.ts';
 import type { Scope } from './scope.ts';
-import { separate } from './scope-algebra.ts';
+import { matchingOnce } from './scope-algebra.ts';
 
 export type Action = chrome.declarativeNetRequest.RuleAction;
 
@@ -38,12 +38,10 @@ function headerUnit(rule: PlacedRule, scopes: Scope[], appends: boolean): Unit[]
     );
   }
   if (contests.length === 0) return [];
-  const separated = appends ? attempt(() => separate(scopes)) : scopes;
-  if (separated instanceof Refusal) throw new Refusal('noAppendOnce');
+  const exact = appends ? attempt(() => matchingOnce(scopes)) : scopes;
+  if (exact instanceof Refusal) throw new Refusal('noAppendOnce');
   // The first set or remove that Chromium meets shuts out the others, and lets only appends follow a set.
-  return [
-    { action, scopes: separated, contests, appends, rank: appends ? ORDERS - rule.order : ORDERS + 1 + rule.order },
-  ];
+  return [{ action, scopes: exact, contests, appends, rank: appends ? ORDERS - rule.order : ORDERS + 1 + rule.order }];
 }
 
 function routeUnits(rule: PlacedRule, route: Route): Unit[] {

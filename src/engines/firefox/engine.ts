@@ -13,12 +13,15 @@ const OPTIONS: Record<BlockingEvent, string[]> = {
   onBeforeSendHeaders: ['blocking', 'requestHeaders'],
   onHeadersReceived: ['blocking', 'responseHeaders'],
 };
+const START_PATIENCE_MS = 15_000;
 const EVENTS = Object.keys(OPTIONS) as BlockingEvent[];
 
 export function createFirefoxEngine(): Engine {
   const editor = new Editor();
   const handlers = EVENTS.map((event) => ({ event, handle: oncePerEvent((details) => editor[event](details)) }));
   const start = Promise.withResolvers<void>();
+  // Should the rules never arrive, the browser must still be able to load pages.
+  setTimeout(start.resolve, START_PATIENCE_MS);
   let started = false;
   let listeners = new Map<string, () => void>();
 
