@@ -79,7 +79,8 @@ test('from the closed popup, a header takes the name, the value and Enter, and c
   await desktop.closePopup();
   await desktop.openPopup();
   await desktop.click('.value input');
-  await desktop.type('ging\n');
+  await desktop.type('ging');
+  await desktop.key('Return');
   await desktop.popupShows('X-Env: staging');
   await tab.fetch('/own');
   await tab.fetch(`${server.B}/other`);
@@ -145,9 +146,6 @@ test('the inspector opens in a window of its own, and as a DevTools panel', asyn
     await desktop.xdotool('sleep', 2, 'key', 'ctrl+bracketleft');
     await expect.poll(readersOfTab, { timeout: 2000 }).toBeGreaterThan(0);
   }).toPass({ timeout: 60_000 });
-  (await import('node:child_process')).execSync(
-    `sleep 1; import -display ${desktop.display} -window root /tmp/s/dt-${tap.name}.png`,
-  ); //SHOT
 
   await tap.send('openPage', { page: 'inspector', tabId: tab.id });
   const windowText = () =>
@@ -161,7 +159,7 @@ test('the inspector opens in a window of its own, and as a DevTools panel', asyn
 });
 
 test('a notification tells of the installation, and of an update', async ({ startDesktop, copy }) => {
-  const { tap } = await startDesktop({ extension: copy, permanent: true });
+  const { tap } = await startDesktop({ extension: copy, permanent: true, prefs: { 'alerts.useSystemBackend': false } });
   const shown = () => expect.poll(() => tap.run(async () => Object.keys(await browser.notifications.getAll())));
   await shown().toContain('install');
   await updateExtension(tap);

@@ -8,9 +8,7 @@ const FROZEN = JSON.parse(readFileSync('e2e/fixtures/storage-v1.json', 'utf8'));
 test('data stored by version 1 opens whole', async ({ startTap, server }) => {
   const tap = await startTap();
   await plantStorage(tap, FROZEN);
-  const withoutIds = JSON.parse(
-    JSON.stringify(FROZEN.state.profiles, (key, value) => (key === 'id' ? undefined : value)),
-  );
+  const withoutIds = JSON.parse(FROZEN.state.profiles, (key, value) => (key === 'id' ? undefined : value));
   expect((await tap.send('export')).profiles).toEqual(withoutIds);
   expect((await tap.send('getWorkspace')).settings).toEqual(FROZEN.state.settings);
   expect(statesOf((await tap.send('getStatus')).rules)).toEqual(['active', 'active', 'active', 'off', 'invalid']);
@@ -24,9 +22,10 @@ test('stored data that is damaged or newer is kept, reported, exportable and nev
 }) => {
   const tap = await startTap();
   await tap.setRules({ request: [set('X-T', '1')] });
-  const damaged = { ...FROZEN.state, profiles: [{ id: 'p', rules: 'not a list' }] };
+  const damaged = { ...FROZEN.state, profiles: JSON.stringify([{ id: 'p', rules: 'not a list' }]) };
   for (const [state, message] of [
     ['garbage', 'damaged'],
+    [{ ...FROZEN.state, profiles: FROZEN.state.profiles.slice(0, 99) }, 'damaged'],
     [damaged, 'profiles[0].rules'],
     [{ ...FROZEN.state, version: 2 }, 'newer HeaderTap'],
   ]) {

@@ -47,9 +47,10 @@ function recognise(data: unknown): [format: string, convert: Converter] {
   throw new Refusal('fileUnknown');
 }
 
-/** Stored data that was exported for repair is a rule file with ids. */
+/** Stored data that was exported for repair is a rule file with ids, and its profiles as JSON text. */
 function fromStoredData({ version, profiles }: Fields): unknown {
-  const withoutIds = JSON.parse(JSON.stringify(profiles ?? null, (key, value) => (key === 'id' ? undefined : value)));
+  const withIds = typeof profiles === 'string' ? parseLenientJson(profiles) : (profiles ?? null);
+  const withoutIds = JSON.parse(JSON.stringify(withIds, (key, value) => (key === 'id' ? undefined : value)));
   return { format: 'headertap', version, profiles: withoutIds };
 }
 

@@ -2,28 +2,26 @@ import browser from 'webextension-polyfill';
 
 import { framesRule, noCacheRule } from '../../rules/switches.ts';
 import type { Engine, Outcome, Plan } from '../engine.ts';
-import { ALL_URLS, listen, oncePerEvent } from '../web-request.ts';
+import { ALL_URLS, listen } from '../web-request.ts';
 import { Editor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
+import { createListeners } from './listeners.ts';
 import { assess } from './support.ts';
 import { readHeaders } from './wire-headers.ts';
 
-const OPTIONS: Record<BlockingEvent, string[]> = {
-  onBeforeRequest: ['blocking'],
-  onBeforeSendHeaders: ['blocking', 'requestHeaders'],
-  onHeadersReceived: ['blocking', 'responseHeaders'],
-};
 const START_PATIENCE_MS = 15_000;
-const EVENTS = Object.keys(OPTIONS) as BlockingEvent[];
+const EVENTS: BlockingEvent[] = ['onBeforeRequest', 'onBeforeSendHeaders', 'onHeadersReceived'];
 
 export function createFirefoxEngine(): Engine {
   const editor = new Editor();
-  const handlers = EVENTS.map((event) => ({ event, handle: oncePerEvent((details) => editor[event](details)) }));
+  const listeners = EVENTS.map((event) => ({
+    event,
+    confine: createListeners(event, (details) => editor[event](details)),
+  }));
   const start = Promise.withResolvers<void>();
   // Should the rules never arrive, the browser must still be able to load pages.
   setTimeout(start.resolve, START_PATIENCE_MS);
   let started = false;
-  let listeners = new Map<string, () => void>();
 
   // At start-up, Firefox holds requests only for a listener that was added while this page was first loading and has
   // never been removed. So this one stays, even with no rule on: it makes the first page wait until the rules are
@@ -42,18 +40,10 @@ export function createFirefoxEngine(): Engine {
     editor.use(rules, tabs);
 
     const filters = filtersFor(rules, tabs);
-    const previous = listeners;
-    listeners = new Map();
-    for (const { event, handle } of handlers) {
-      for (const filter of filters[event]) {
-        const key = event + JSON.stringify(filter);
-        if (listeners.has(key)) continue;
-        listeners.set(key, previous.get(key) ?? listen(browser.webRequest, event, filter, OPTIONS[event], handle));
-      }
-    }
+    const removeStale = listeners.map(({ event, confine }) => confine(filters[event]));
     // This empties the in-memory caches, and answers only once the new listeners are in place. Then the old can go.
     await browser.webRequest.handlerBehaviorChanged();
-    for (const [key, remove] of previous) if (!listeners.has(key)) remove();
+    for (const remove of removeStale) remove();
     return { rules, verdicts: new Map(own.map((rule) => [rule.id, assess(rule)])) };
   }
 
