@@ -31,7 +31,9 @@ async function sendFromPage(requests, headers) {
 
 /** Follows each request through `explain`, redirect by redirect. Runs in an extension page. */
 async function predict(requests, tabId) {
-  const follow = async ({ url, method, type }) => {
+  const follow = async ({ url, method, type }, hops = 0) => {
+    // The browser gives up on a loop, so that the request fails as a blocked one does.
+    if (hops > 20) return { block: true, url };
     const { value, error } = await browser.runtime.sendMessage({
       type: 'explain',
       url,
@@ -40,9 +42,11 @@ async function predict(requests, tabId) {
       tabId,
     });
     if (error) throw new Error(error);
-    return value.redirect ? follow({ url: value.redirect, method, type }) : { ...value, rules: undefined, url };
+    return value.redirect
+      ? follow({ url: value.redirect, method, type }, hops + 1)
+      : { ...value, rules: undefined, url };
   };
-  return JSON.stringify(await Promise.all(requests.map(follow)));
+  return JSON.stringify(await Promise.all(requests.map((request) => follow(request))));
 }
 
 /** A page reuses an image that it has already asked for, so a URL is an image's only once. */

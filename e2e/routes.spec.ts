@@ -37,11 +37,27 @@ test('a redirect replaces the whole URL, with a wildcard’s stars or a regex’
   expect(server.requests.filter(({ path }) => !path.startsWith('/new/')).map(({ path }) => path)).toEqual(['/']);
 });
 
-test('a redirect to where the request already goes leaves it to an earlier rule', async ({ tap, server }) => {
-  const match = { urls: [{ contains: '/api' }] };
-  await tap.setRules({ match, block: true }, { match, redirect: { origin: server.A } });
-  expect(await (await tap.openTab(server.A)).fetch('/api')).toEqual({ failed: true });
-  expect((await tap.send('explain', { url: `${server.A}/api` })).block).toBe(true);
+test('where two redirects match, the later wins, and the request stays at its target', async ({ tap, server }) => {
+  const redirect = (pattern, origin) => ({ match: { urls: [pattern] }, redirect: { origin } });
+  const statuses = await tap.setRules(
+    redirect({ regex: '/v\\d+/' }, server.B),
+    redirect({ contains: '/auth' }, server.C),
+  );
+  expect(statuses.map(({ state }) => state)).toEqual(['active', 'active']);
+  expect((await tap.openTab(`${server.A}/v1/auth`)).page.url()).toBe(`${server.C}/v1/auth`);
+  expect((await tap.openTab(`${server.C}/v1/users`)).page.url()).toBe(`${server.B}/v1/users`);
+});
+
+test('a redirect that a request is already at leaves other rules’ exclusions in force', async ({ tap, server }) => {
+  await tap.setRules(
+    { match: { excludeUrls: [{ contains: '/skip' }] }, request: [set('X-T', '1')] },
+    { redirect: { origin: server.A } },
+  );
+  for (const path of ['/skip', '/other']) await tap.openTab(server.B + path);
+  expect(server.requests.map(({ host, headers }) => [host.split('.')[0], headers['x-t']])).toEqual([
+    ['a', undefined],
+    ['a', '1'],
+  ]);
 });
 
 test('a redirect that would loop is reported when saved, and not applied', async ({ tap, server }) => {

@@ -10,6 +10,7 @@ import {
   FIREFOX_PREFS,
   OFFLINE_CHROMIUM_FLAGS,
   OFFLINE_FIREFOX_PREFS,
+  toUserJs,
 } from '../../src/node/browsers/settings.ts';
 import { test as base } from './test.ts';
 
@@ -17,12 +18,10 @@ export const run = promisify(execFile);
 
 /** Scripts that start the browsers kept to loopback, for programs that know nothing of this suite. */
 async function writeOfflineBrowsers(folder) {
-  const prefs = Object.entries({ ...FIREFOX_PREFS, ...OFFLINE_FIREFOX_PREFS }).map(
-    (pref) => `user_pref(${JSON.stringify(pref).slice(1, -1)});`,
-  );
+  const prefs = toUserJs({ ...FIREFOX_PREFS, ...OFFLINE_FIREFOX_PREFS });
   const scripts = {
     CHROMIUM: `exec '${requireBrowser('chromium')}' '${[...CHROMIUM_FLAGS, ...OFFLINE_CHROMIUM_FLAGS].join("' '")}' "$@"`,
-    FIREFOX: `for word; do [ "$last" = --profile ] && echo '${prefs.join('\n')}' >> "$word/user.js"; last=$word; done
+    FIREFOX: `for word; do [ "$last" = --profile ] && echo '${prefs}' >> "$word/user.js"; last=$word; done
 MOZ_REMOTE_SETTINGS_DEVTOOLS=1 exec '${requireBrowser('firefox')}' "$@"`,
   };
   const env = {};

@@ -69,6 +69,8 @@ async function launchFirefox({ extension, profile, display, startUrl, prefs, per
       ...OFFLINE_FIREFOX_PREFS,
       ...firefoxPrefs,
       'xpinstall.signatures.required': false,
+      // Simulated focus would keep real key presses from reaching the popup.
+      'focusmanager.testmode': !display,
       ...prefs,
     },
   });

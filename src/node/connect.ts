@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import type { Replies, Reply } from '../protocol/replies.ts';
 import type { Request } from '../protocol/requests.ts';
 import { type AutomationPage, openControlPage, type WebDriver } from './control-page.ts';
-import { loadRules } from './load-rules.ts';
-import { HeaderTapError, say } from './messages.ts';
+import { loadProfiles } from './load-rules.ts';
+import { HeaderTapError } from './messages.ts';
 import { readRecord } from './output-folder.ts';
 import type { RuleSource } from './types.ts';
 
@@ -49,9 +49,7 @@ export async function connect(target: AutomationPage | WebDriver, extensionPath:
     send,
     getLog: (tabId) => send({ type: 'getLog', tabId }),
     async setRules(rules) {
-      const { profiles, skipped } = await loadRules(rules);
-      for (const { name, reason } of skipped)
-        process.emitWarning(`Skipped “${name}”: ${say(reason)}`, 'HeaderTapWarning');
+      const profiles = await loadProfiles(rules);
       const previous = await send({ type: 'export' });
       await replaceWith({ format: 'headertap', version: 1, profiles });
       const faults = (await send({ type: 'getStatus' })).rules.filter(

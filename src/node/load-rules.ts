@@ -2,8 +2,9 @@ import { createReadStream } from 'node:fs';
 import { decodeFile } from '../formats/decode.ts';
 import { type ReadRules, readRules } from '../formats/read-rules.ts';
 import { MAX_FILE_BYTES } from '../rules/limits.ts';
+import type { Profile } from '../rules/schema.ts';
 import { Refusal } from '../rules/text.ts';
-import { HeaderTapError, sayError } from './messages.ts';
+import { HeaderTapError, say, sayError } from './messages.ts';
 import type { RuleSource } from './types.ts';
 
 const FILE_ERRORS: Record<string, string> = {
@@ -35,4 +36,11 @@ export async function loadRules(source: RuleSource): Promise<ReadRules> {
     const name = source === '-' ? 'standard input' : isPath ? String(source) : 'rules';
     throw new HeaderTapError(`${name}: ${FILE_ERRORS[code ?? ''] ?? sayError(error)}`, { cause: error });
   }
+}
+
+/** For the package's API, which has no output of its own: skipped rules become process warnings. */
+export async function loadProfiles(source: RuleSource): Promise<Profile[]> {
+  const { profiles, skipped } = await loadRules(source);
+  for (const { name, reason } of skipped) process.emitWarning(`Skipped “${name}”: ${say(reason)}`, 'HeaderTapWarning');
+  return profiles;
 }

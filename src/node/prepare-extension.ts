@@ -10,7 +10,7 @@ import type { Profile } from '../rules/schema.ts';
 import type { StoredProfile } from '../rules/stored.ts';
 import { builtExtensionPath, type Files, readFiles, zipFiles } from './extension-files.ts';
 import { chromiumId, FIREFOX_ORIGIN } from './extension-ids.ts';
-import { loadRules } from './load-rules.ts';
+import { loadProfiles } from './load-rules.ts';
 import { HeaderTapError, say } from './messages.ts';
 import { writeFolder } from './output-folder.ts';
 import type { BrowserName, RuleSource } from './types.ts';
@@ -72,10 +72,7 @@ export async function prepareExtension(options: PrepareOptions): Promise<string>
   if (unknown) throw new HeaderTapError(`Unknown option “${unknown}”. The options are ${OPTION_NAMES.join(', ')}.`);
   if (browser !== 'chromium' && browser !== 'firefox')
     throw new HeaderTapError(`browser must be 'chromium' or 'firefox', not ${JSON.stringify(browser)}.`);
-  const read = rules === undefined ? { profiles: [], skipped: [] } : await loadRules(rules);
-  for (const { name, reason } of read.skipped)
-    process.emitWarning(`Skipped “${name}”: ${say(reason)}`, 'HeaderTapWarning');
-  const profiles = withIds(read.profiles);
+  const profiles = withIds(rules === undefined ? [] : await loadProfiles(rules));
   const run = dryRun(browser, profiles);
   rejectFaults(profiles, run, browser);
 

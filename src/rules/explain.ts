@@ -83,9 +83,11 @@ export function explain(
   function outcomeOf(rule: PlacedRule): Pick<RuleOutcome<Text>, 'outcome' | 'reason'> {
     const mismatch = mismatches.get(rule);
     if (mismatch) return { outcome: 'misses', reason: text(`miss_${mismatch}`) };
-    if (rule.route && (routing?.rule.order ?? -1) < rule.order)
-      return { outcome: 'loses', reason: text('lostNoTarget') };
     if (routing && routing.rule !== rule) return { outcome: 'loses', reason: text('lostToRoute', routing.rule.label) };
+    if (rule.route && !routing) {
+      const last = matching.findLast(({ route }) => route) ?? rule;
+      return { outcome: 'loses', reason: last === rule ? text('lostNoTarget') : text('lostToRoute', last.label) };
+    }
     const own = editsByRule.get(rule) ?? [];
     const lost = own.find(({ lostTo }) => lostTo);
     return {

@@ -64,13 +64,11 @@ function targetOf(rule: PlacedRule, route: Exclude<Route, { block: true }>, url:
   return Object.assign(new URL(url), { protocol, hostname, port });
 }
 
-/** What the last block or redirect among the matching rules does. A redirect to the same URL does not count. */
+/** What the last block or redirect among the matching rules does. A request that is at its target stays there. */
 export function routeRequest(matching: PlacedRule[], { url }: RequestFacts): Routing | undefined {
-  for (const rule of matching.toReversed()) {
-    if (!rule.route) continue;
-    if ('block' in rule.route) return { rule };
-    const target = targetOf(rule, rule.route, url);
-    if (target && target.href !== url.href) return { rule, target };
-  }
-  return undefined;
+  const rule = matching.findLast(({ route }) => route);
+  if (!rule?.route) return undefined;
+  if ('block' in rule.route) return { rule };
+  const target = targetOf(rule, rule.route, url);
+  return target && target.href !== url.href ? { rule, target } : undefined;
 }

@@ -4,13 +4,11 @@ import type { Stamp } from '../../rules/template.ts';
 import { attempt, Refusal, type Text, text } from '../../rules/text.ts';
 import type { Outcome, Plan } from '../engine.ts';
 import { draftsOf, Ladder, type Member, type RankedDraft } from './ladder.ts';
-import { ownTargetExclusions } from './own-target.ts';
+import { type RouteScopes, shieldOwnTarget } from './own-target.ts';
 import { createQuota } from './quota.ts';
-import { exclusionScopes } from './rule-scopes.ts';
-import { type Condition, type Scope, toCondition } from './scope.ts';
-import { caveatsOf, checkSupport, hasTemplates, withFixedTemplates } from './support.ts';
+import { toCondition } from './scope.ts';
 import { switchRules } from './switch-rules.ts';
-import { unitsOf } from './units.ts';
+import { cachedTranslation, type Translation, translate } from './translate.ts';
 
 export type BrowserRule = Omit<chrome.declarativeNetRequest.Rule, 'id'>;
 
@@ -18,39 +16,8 @@ export interface Compilation extends Outcome {
   drafts: RankedDraft[];
 }
 
-interface Translation {
-  rule: PlacedRule;
-  members: Member[];
-  exclusions: Scope[];
-  caveats: Text[];
-}
-
-const DAY = 24 * 60 * 60 * 1000;
-const translations = new WeakMap<PlacedRule, Translation | Refusal>();
-
-function translate(source: PlacedRule, stampOf: (id: string) => Stamp, extra?: Condition): Translation {
-  checkSupport(source);
-  const rule = hasTemplates(source) ? withFixedTemplates(source, stampOf(source.id)) : source;
-  // A stored browser rule runs at start-up before the background can see that it has expired. So one that may expire
-  // before the next start is kept for this session only.
-  const session = rule.expiresAt !== undefined && rule.expiresAt < Date.now() + DAY;
-  const members = unitsOf(rule).map((unit) => ({
-    ...unit,
-    scopes: extra ? unit.scopes.map((scope) => ({ ...scope, extra })) : unit.scopes,
-    ruleId: rule.id,
-    session,
-  }));
-  return { rule, members, exclusions: exclusionScopes(rule), caveats: caveatsOf(source) };
-}
-
-function cachedTranslation(rule: PlacedRule, stampOf: (id: string) => Stamp): Translation | Refusal {
-  const translation = translations.get(rule) ?? attempt(() => translate(rule, stampOf));
-  if (rule.expiresAt === undefined && !hasTemplates(rule)) translations.set(rule, translation);
-  return translation;
-}
-
 function exclusionKey({ rule, exclusions }: Translation): string {
-  return JSON.stringify([rule.tabId, exclusions.map(({ domains, url }) => [domains, url?.filter])]);
+  return JSON.stringify([rule.tabId, exclusions.map(toCondition)]);
 }
 
 export function toBrowserRule({ action, scope, priority }: RankedDraft): BrowserRule {
@@ -82,20 +49,34 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
   // A switch has no state in which to report a failure, so its room is set aside first.
   for (const { members } of switches) takeRoom(members);
 
-  const excluding: Translation[] = [];
-  const routes: Scope[] = [];
-  for (const rule of plan.rules) {
+  const translated = plan.rules.flatMap((rule) => {
     const translation = cachedTranslation(rule, stampOf);
-    let reason = refused.get(rule.id);
-    if (translation instanceof Refusal) reason = translation.text;
-    else if (!reason) {
-      const scopes = rule.route ? translation.members.flatMap((member) => member.scopes) : [];
-      const exclusions = translation.exclusions.concat(ownTargetExclusions(rule, scopes, routes));
-      routes.push(...scopes);
-      if (exclusions.length > 0) excluding.push({ ...translation, exclusions });
-      else reason = admit([translation], takeRoom)?.text;
-    }
+    const reason = translation instanceof Refusal ? translation.text : refused.get(rule.id);
     if (reason) refuse(rule, reason);
+    return reason || translation instanceof Refusal ? [] : translation;
+  });
+
+  const routes = new Map<Translation, RouteScopes>();
+  const shields: PlacedRule[] = [];
+  for (const translation of translated.filter(({ rule }) => rule.route)) {
+    const { rule, members, exclusions } = translation;
+    const route = { rule, exclusions, scopes: members.flatMap(({ scopes }) => scopes) };
+    const shield = attempt(() => shieldOwnTarget(route, [...routes.values()]));
+    if (shield instanceof Refusal) {
+      refuse(rule, text('noExclusion'));
+      continue;
+    }
+    for (const each of [...shield.shielded, route]) each.exclusions = each.exclusions.concat(shield.region);
+    if (shield.shielded.length > 0) shields.push(rule);
+    routes.set(translation, route);
+  }
+
+  const excluding: Translation[] = [];
+  for (const translation of translated.filter(({ rule }) => !verdicts.has(rule.id))) {
+    const { exclusions } = routes.get(translation) ?? translation;
+    const failure = exclusions.length === 0 && admit([translation], takeRoom);
+    if (failure) refuse(translation.rule, failure.text);
+    if (exclusions.length > 0) excluding.push({ ...translation, exclusions });
   }
 
   const ladder = new Ladder(
@@ -111,6 +92,12 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
       if (failure) refuse(translation.rule, /Quota$/.test(failure.text.key) ? failure.text : text('noExclusion'));
     }
   }
+  // A redirect that turned out to be unsupported must shield nothing.
+  const fallen = shields.flatMap(({ id }) => {
+    const { state, messages: [reason] = [] } = verdicts.get(id) ?? {};
+    return state === 'unsupported' && reason ? [[id, reason] as const] : [];
+  });
+  if (fallen.length > 0) return compile(plan, stampOf, new Map([...refused, ...fallen]));
   // `cors` leaves same-origin responses alone where it can. Where it cannot, the extra headers change nothing.
   for (const { members, exclusions } of switches) {
     if (exclusions.length > 0 && !members.some((member) => ladder.holds(member)))

@@ -16,7 +16,7 @@ type EditOf = (row: Fields, profile: Fields, remark: Remarker) => HeaderEdit;
 
 const CSP = 'Content-Security-Policy';
 
-/** The rows of a list, without the blank ones that ModHeader leaves at its end. */
+/** The rows of a list, without the blank ones, which are common. */
 function rowsAt(profile: Fields, key: string): unknown[] {
   return listAt(profile, key).filter((row) => !isFields(row) || row.name || row.value);
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import WebSocket from 'ws';
 import type { StartedBrowser, StartOptions } from './driver.ts';
 import { createRemote } from './remote.ts';
-import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS } from './settings.ts';
+import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS, toUserJs } from './settings.ts';
 
 /** Firefox takes an unsigned extension as a temporary one, over WebDriver BiDi. */
 export async function startFirefox({
@@ -15,11 +15,9 @@ export async function startFirefox({
   headless,
   offline,
 }: StartOptions): Promise<StartedBrowser> {
-  const prefs = Object.entries({ ...FIREFOX_PREFS, ...(offline && OFFLINE_FIREFOX_PREFS) });
-  await writeFile(
-    join(profile, 'user.js'),
-    prefs.map((pref) => `user_pref(${JSON.stringify(pref).slice(1, -1)});\n`).join(''),
-  );
+  // Under remote control Firefox would switch to settings for robots, which among other things simulate the focus.
+  const prefs = { ...FIREFOX_PREFS, 'remote.prefs.recommended': false, ...(offline && OFFLINE_FIREFOX_PREFS) };
+  await writeFile(join(profile, 'user.js'), toUserJs(prefs));
   const child = spawn(
     program,
     [

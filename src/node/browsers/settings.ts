@@ -50,3 +50,9 @@ export const OFFLINE_FIREFOX_PREFS = {
 
 /** Firefox heeds `services.settings.server` only with this set. */
 export const FIREFOX_ENVIRONMENT = { MOZ_REMOTE_SETTINGS_DEVTOOLS: '1' };
+
+export function toUserJs(prefs: Record<string, unknown>): string {
+  return Object.entries(prefs)
+    .map((pref) => `user_pref(${JSON.stringify(pref).slice(1, -1)});\n`)
+    .join('');
+}
