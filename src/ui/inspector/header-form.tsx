@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { labelOf } from '../../rules/label.ts';
 import { matchForReach } from '../../rules/reach.ts';
 import { SIDES } from '../../rules/schema.ts';
-import { isBlank, useCheck, verdictOf } from '../editor/drafts.ts';
+import { finishedEdits, isBlank, useCheck, verdictOf } from '../editor/drafts.ts';
 import { EditRows, PresetSelect } from '../editor/edit-rows.tsx';
 import { Button, Form, Message, Select } from '../shared/controls.tsx';
 import { profileName, usePage } from '../shared/workspace.ts';
@@ -51,7 +52,8 @@ export function HeaderForm({ draft, url, onChange, onDone, inline, warning }: He
   }, []);
 
   async function submit(): Promise<void> {
-    if (!typed || check?.problems.length) return;
+    // The check on screen may be a keystroke behind. Whatever this one finds, that one is about to show.
+    if (!typed || (await send('checkRule', { rule: { [side]: finishedEdits(edits) } })).problems.length > 0) return;
     await saveHeaders(draft, url);
     onDone();
     if (!inline) box.current?.querySelector<HTMLInputElement>('.name input')?.focus();
