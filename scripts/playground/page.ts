@@ -34,7 +34,7 @@ export function playgroundPage(rawHeaders: string[], otherOrigin: string): strin
   });
 </script>
 <h1>HeaderTap playground</h1>
-<p>Press <b>Alt+H</b> to listen, reload, and open the HeaderTap button in the toolbar.
+<p>Click this page and press <b>Alt+H</b> to listen. Then reload, and open the HeaderTap button in the toolbar.
 <h2>A frame that refuses to load <output id="frame">blocked</output></h2>
 <p>In the popup, click <code>/frame</code>, remove its <code>X-Frame-Options</code> header, and reload.</p>
 <iframe src="${otherOrigin}/frame" title="A page that forbids framing"></iframe>
