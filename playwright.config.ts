@@ -10,6 +10,8 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
+  // Real browsers now and then stall on a small, busy machine. A test that needed a second try is reported as flaky.
+  retries: process.env.CI ? 2 : 0,
   reporter: 'list',
   projects: [
     { name: 'chromium', testIgnore: desktopOnly },

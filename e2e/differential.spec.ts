@@ -15,6 +15,11 @@ const PIXEL = Buffer.from('R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw=='
 const pickValues = (names, read) => Object.fromEntries(names.map((name) => [name, read(name)]));
 const fromLog = (names, headers) => pickValues(names, (name) => valuesIn(headers, name).join(', ') || undefined);
 
+/** The runner records every `expect`, which over thousands of requests takes longer than the requests do. */
+function expectSame(actual, expected, context) {
+  if (JSON.stringify(actual) !== JSON.stringify(expected)) expect(actual, JSON.stringify(context)).toEqual(expected);
+}
+
 /** Sends the requests one after another, and gives the response headers that the page could read for each. */
 async function sendFromPage(requests, headers) {
   const fromBytes = (value) => new TextDecoder().decode(Uint8Array.from(value, (character) => character.charCodeAt(0)));
@@ -111,9 +116,9 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
     }).toPass({ timeout: 15_000 });
 
     for (const [index, request] of requests.entries()) {
-      const context = JSON.stringify({ page, request, profiles, tabRules });
+      const context = { page, request, profiles, tabRules };
       const [entry, expected, readable] = [log[index], predictions[index], readables[index]];
-      expect(Boolean(entry.error), context).toBe(expected.block);
+      expectSame(Boolean(entry.error), expected.block, context);
       tally.blocked += Number(expected.block);
       tally.redirected += Number(expected.url !== request.url);
       if (expected.block) continue;
@@ -121,7 +126,7 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
       const original = request.type === 'image' ? fromLog(REQUEST_NAMES, entry.request.before) : PAGE_SENDS;
       const sent = pickValues(REQUEST_NAMES, (name) => valueAfter(original[name], expected.request, name));
       const answered = pickValues(RESPONSE_NAMES, (name) => valueAfter(SERVER_SENDS[name], expected.response, name));
-      expect(
+      expectSame(
         {
           target: decodeURI(host + url),
           server: pickValues(REQUEST_NAMES, (name) => headers[name]),
@@ -132,13 +137,14 @@ test(`server, page, log and explain agree on ${REQUESTS} generated requests (see
             fromLog(RESPONSE_NAMES, entry.response.after),
           ],
         },
+        {
+          target: decodeURI(expected.url.replace(/^\w+:\/\/|#.*/g, '')),
+          server: sent,
+          page: answered,
+          logged: [sent, SERVER_SENDS, answered],
+        },
         context,
-      ).toEqual({
-        target: decodeURI(expected.url.replace(/^\w+:\/\/|#.*/g, '')),
-        server: sent,
-        page: answered,
-        logged: [sent, SERVER_SENDS, answered],
-      });
+      );
       tally.edited += Number(entry.edited);
       tally.http2 += Number(httpVersion === '2.0');
     }

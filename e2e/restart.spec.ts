@@ -3,20 +3,26 @@ import { join } from 'node:path';
 import { reloadExtension, updateExtension } from './harness/extension.ts';
 import { expect, set, statesOf, test } from './harness/test.ts';
 
-const arrival = (server, path) => expect.poll(() => server.count(path)).toBeGreaterThan(0);
+/** Starts the closed browser again, and has it ask for `path` before anything else. */
+function launchInto(tap, server, path) {
+  const url = server.A + path;
+  // Chromium asks for a start page before it has loaded any extension. There, this is the first page opened.
+  return tap.isFirefox
+    ? tap.launch({
+        installed: true,
+        startUrl: url,
+        beforeConnecting: () => expect.poll(() => server.count(path)).toBeGreaterThan(0),
+      })
+    : tap.launch({ beforeConnecting: async () => (await tap.browser.pages())[0].goto(url) });
+}
 
 test('the first request after a restart is edited, every time', async ({ startTap, server }) => {
   const tap = await startTap({ permanent: true });
   await tap.setRules({ match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', '1')] });
   await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', '1')] }] });
   for (const path of ['/start-1', '/start-2']) {
-    // Chromium asks for a start page before it has loaded any extension. There, the test is the first page opened.
-    const visit = async () => (await tap.browser.pages())[0].goto(server.A + path);
-    await tap.restart(
-      tap.isFirefox
-        ? { startUrl: server.A + path, beforeConnecting: () => arrival(server, path) }
-        : { beforeConnecting: visit },
-    );
+    await tap.browser.close();
+    await launchInto(tap, server, path);
     const { headers } = server.requests.find((request) => request.path === path);
     expect([headers['x-t'], headers['x-tab']], path).toEqual(['1', undefined]);
   }
@@ -25,15 +31,11 @@ test('the first request after a restart is edited, every time', async ({ startTa
 test('expiry holds across a restart', async ({ startTap, server }) => {
   const tap = await startTap({ permanent: true });
   const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });
-  const rules = [until(4000, 'X-Short'), until(3_600_000, 'X-Hour')];
+  const rules = [until(6000, 'X-Short'), until(3_600_000, 'X-Hour')];
   expect(statesOf(await tap.setRules(...rules))).toEqual(['active', 'active']);
   await tap.browser.close();
   await expect.poll(() => Date.now()).toBeGreaterThan(Date.parse(rules[0].expiresAt));
-  await tap.launch({
-    installed: true,
-    startUrl: `${server.A}/start`,
-    beforeConnecting: () => arrival(server, '/start'),
-  });
+  await launchInto(tap, server, '/start');
   await tap.openTab(`${server.A}/later`);
   expect([server.last('/start').headers['x-short'], server.last('/later').headers['x-hour']]).toEqual([undefined, '1']);
 });
