@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
@@ -51,6 +51,9 @@ export class Tap {
     const exited = once(child, 'exit');
     process.kill(-child.pid, 'SIGKILL');
     await exited;
+    // Puppeteer then puts Firefox's preference files back, and the next launch must not race with that.
+    const backups = async () => (await readdir(this.options.profile)).filter((name) => name.endsWith('.puppeteer'));
+    await expect.poll(backups).toEqual([]);
   }
 
   async close() {
