@@ -39,7 +39,8 @@ function parseCurl(command: string): HeaderEdit[] {
     const [, long, longValue] = /^(--[\w-]+)(?:=(.*))?$/s.exec(word) ?? [];
     const [, short, shortValue] = /^-[sSLkvifgGIN]*([HAebudFXoxT])(.+)?$/s.exec(word) ?? [];
     const read = CURL_OPTIONS.find(([names]) => names.includes(long ?? `-${short}`))?.[1];
-    const edit = read?.(longValue ?? shortValue ?? words.pop() ?? '');
+    if (!read) continue;
+    const edit = read(longValue ?? shortValue ?? words.pop() ?? '');
     if (edit) edits.push(edit);
   }
   return edits;
