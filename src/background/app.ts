@@ -5,7 +5,7 @@ import { sayError } from '../protocol/translate.ts';
 import { sameData } from '../rules/canonical.ts';
 import { checkRuleCount } from '../rules/limits.ts';
 import type { StoredProfile } from '../rules/stored.ts';
-import { isSwitch } from '../rules/switches.ts';
+
 import { Enforcer } from './enforcer.ts';
 import { createExpiryClock } from './expiry.ts';
 import { ListenerController, type ListenerServices } from './listener-controller.ts';
@@ -66,6 +66,7 @@ export class App {
     const result = this.#queue.then(work);
     // The caller gets the failure. The queue only has to go on.
     this.#queue = Promise.allSettled([result]);
+    // allSettled has marked `result` as handled. With a fresh promise, a failure that nobody awaits is still logged.
     return result.then((value) => value);
   }
 
@@ -121,7 +122,7 @@ export class App {
   }
 
   #paintBadge(): Promise<void> {
-    const profileRules = this.enforcer.rules.filter(({ tabId, id }) => tabId === undefined && !isSwitch(id));
+    const profileRules = this.enforcer.rules.filter(({ tabId }) => tabId === undefined);
     return paintBadge(profileRules.length, this.store.state.paused, Boolean(this.failure ?? this.store.unreadable));
   }
 

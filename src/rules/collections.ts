@@ -13,3 +13,9 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
 export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
 }
+
+/** Sets a key, and forgets the oldest one when the map then holds more than `limit`. */
+export function setBounded<Item>(map: Map<string, Item>, key: string, item: Item, limit: number): void {
+  map.set(key, item);
+  if (map.size > limit) map.delete(map.keys().next().value ?? '');
+}

@@ -1,6 +1,7 @@
 import type { Engine } from '../../engines/engine.ts';
 import { factsOf, type RequestDetails } from '../../engines/web-request.ts';
 import type { RuleLink } from '../../protocol/log.ts';
+import { setBounded } from '../../rules/collections.ts';
 import type { Header, PlacedRule } from '../../rules/model.ts';
 import { rankEdits } from '../../rules/precedence.ts';
 import { routeRequest } from '../../rules/routes.ts';
@@ -78,8 +79,7 @@ export class Recorder {
       known = undefined;
     }
     const entry = known ?? beginEntry(details, tabUrl, matchers);
-    this.#open.set(requestId, entry);
-    if (this.#open.size > MAX_OPEN) this.#open.delete(this.#open.keys().next().value ?? '');
+    setBounded(this.#open, requestId, entry, MAX_OPEN);
 
     const side = details.requestHeaders ? 'request' : 'response';
     const reported = details.requestHeaders ?? details.responseHeaders;

@@ -1,6 +1,7 @@
 import type { WebRequest } from 'webextension-polyfill';
 import { applyEdits, valuesOf, withValues } from '../../rules/apply-edits.ts';
 import { toByteString } from '../../rules/byte-strings.ts';
+import { setBounded } from '../../rules/collections.ts';
 import { createMatcher, type Matcher } from '../../rules/matching.ts';
 import type { Header, PlacedRule } from '../../rules/model.ts';
 import { winningEdits } from '../../rules/precedence.ts';
@@ -102,7 +103,6 @@ export class Editor {
   #remember(requestId: string, memory: Memory): void {
     this.#memory.delete(requestId);
     if (memory.edited.length === 0 && !memory.conditional && !memory.cors) return;
-    this.#memory.set(requestId, memory);
-    if (this.#memory.size > MAX_REMEMBERED) this.#memory.delete(this.#memory.keys().next().value ?? '');
+    setBounded(this.#memory, requestId, memory, MAX_REMEMBERED);
   }
 }
