@@ -1,30 +1,10 @@
-import browser from 'webextension-polyfill';
 import { printToConsole } from '../content/page-functions.ts';
 import { t } from '../protocol/translate.ts';
-import { clip, messageOf } from '../rules/text.ts';
+import { clip } from '../rules/text.ts';
+import { runInPage } from './run-in-page.ts';
 
 const BURST_MS = 500;
 const MAX_LINES = 20;
-
-/** Runs a function as a content script of the tab's top page. Gives undefined where extensions cannot run one. */
-export async function runInPage<Args extends unknown[]>(
-  tabId: number,
-  func: (...args: Args) => unknown,
-  ...args: Args
-): Promise<unknown> {
-  try {
-    const [frame] = await browser.scripting.executeScript({
-      target: { tabId },
-      func: func as () => unknown,
-      args,
-      injectImmediately: true,
-    });
-    return frame?.result;
-  } catch (error) {
-    console.debug(`No content script in tab ${tabId}: ${messageOf(error)}`);
-    return undefined;
-  }
-}
 
 /** Tells a page's console what was edited. Values, and the query that may hold more of them, stay out. */
 export class PageConsole {

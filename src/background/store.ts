@@ -1,10 +1,12 @@
 import * as v from 'valibot';
 import type { BuiltInRules } from '../engines/built-in-rules.ts';
+import type { StorageArea } from '../engines/storage-area.ts';
 import { settingsSchema } from '../protocol/requests.ts';
 import { checkRuleCount, countRules } from '../rules/limits.ts';
-import { storedProfileSchema } from '../rules/stored.ts';
-import { attempt, messageOf, Refusal, type Text, text } from '../rules/text.ts';
+import { storedProfileSchema } from '../rules/schema.ts';
+import { attempt, messageOf, Refusal } from '../rules/text.ts';
 import { validate } from '../rules/validate.ts';
+import { write } from './write.ts';
 
 const VERSION = 1;
 
@@ -23,12 +25,6 @@ const stateSchema = v.strictObject({
 
 export type State = v.InferOutput<typeof stateSchema>;
 
-export interface StorageArea {
-  get(key: string | null): Promise<Record<string, unknown>>;
-  set(items: Record<string, unknown>): Promise<void>;
-  remove(keys: string | string[]): Promise<void>;
-}
-
 const EMPTY: State = {
   format: 'headertap-storage',
   version: VERSION,
@@ -46,7 +42,7 @@ function toStored(state: State): v.InferInput<typeof stateSchema> {
 export class Store {
   state: State = EMPTY;
   /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
-  unreadable?: { reason: Text; data: unknown };
+  unreadable?: { reason: Refusal; data: unknown };
   readonly #area: StorageArea;
 
   constructor(area: StorageArea) {
@@ -58,13 +54,14 @@ export class Store {
     try {
       data = (await this.#area.get('state')).state;
     } catch (error) {
-      this.unreadable = { reason: text('storageDamaged', messageOf(error)), data: null };
+      this.unreadable = { reason: new Refusal('storageDamaged', messageOf(error)), data: null };
       return;
     }
     const state = data === undefined ? EMPTY : attempt(() => validate(stateSchema, data));
     if (state instanceof Refusal) {
       const version = Number((data as Partial<State> | null)?.version);
-      const reason = version > VERSION ? text('storageNewer', version) : text('storageDamaged', state.text);
+      const reason =
+        version > VERSION ? new Refusal('storageNewer', version) : new Refusal('storageDamaged', state.text);
       this.unreadable = { reason, data };
     } else if (builtIn && builtIn.digest !== state.builtIn) {
       this.state = { ...state, paused: false, profiles: builtIn.profiles, builtIn: builtIn.digest };
@@ -74,7 +71,7 @@ export class Store {
   }
 
   async save(state: State): Promise<void> {
-    if (this.unreadable) throw new Refusal(this.unreadable.reason.key, ...this.unreadable.reason.args);
+    if (this.unreadable) throw this.unreadable.reason;
     checkRuleCount(countRules(state.profiles));
     await write(this.#area, { state: toStored(state) });
     this.state = state;
@@ -85,13 +82,5 @@ export class Store {
     if (!this.unreadable) return;
     await write(this.#area, { [`unreadable-${Date.now()}`]: this.unreadable.data, state: toStored(EMPTY) });
     this.unreadable = undefined;
-  }
-}
-
-export async function write(area: StorageArea, items: Record<string, unknown>): Promise<void> {
-  try {
-    await area.set(items);
-  } catch (error) {
-    throw new Refusal('storageFull', messageOf(error));
   }
 }

@@ -6,8 +6,7 @@ import { Refusal } from '../rules/text.ts';
 import type { App } from './app.ts';
 import { newCorsAccess } from './cors-access.ts';
 import type { TabState } from './tab-state.ts';
-import { requireTab } from './tabs.ts';
-import { workableUrl } from './toolbar.ts';
+import { requireTab, workableUrl } from './tabs.ts';
 
 export function settingsOf({ listening, rules, cors, frames, noCache, preserveLog }: TabState): TabSettings {
   return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog };

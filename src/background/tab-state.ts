@@ -1,6 +1,7 @@
 import type { CorsAccess } from '../engines/engine.ts';
+import type { StorageArea } from '../engines/storage-area.ts';
 import type { StoredRule } from '../rules/stored.ts';
-import { type StorageArea, write } from './store.ts';
+import { write } from './write.ts';
 
 export interface TabState {
   listening: boolean;

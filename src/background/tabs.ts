@@ -1,4 +1,5 @@
 import browser, { type Tabs } from 'webextension-polyfill';
+import { isWithin, parseWebUrl } from '../rules/hosts.ts';
 import { messageOf, Refusal } from '../rules/text.ts';
 
 export async function findTab(tabId: number): Promise<Tabs.Tab | undefined> {
@@ -20,4 +21,10 @@ export async function activeTabId(): Promise<number> {
   const [tab] = await browser.tabs.query({ active: true, lastFocusedWindow: true });
   if (tab?.id === undefined) throw new Refusal('noSuchTab', '?');
   return tab.id;
+}
+
+/** The tab's address, if extensions can work on its page. */
+export function workableUrl(address: string | undefined, protectedHosts: string[]): URL | undefined {
+  const url = address?.startsWith('file:') ? new URL(address) : parseWebUrl(address);
+  return url && !protectedHosts.some((host) => isWithin(url.hostname, host)) ? url : undefined;
 }

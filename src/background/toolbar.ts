@@ -1,18 +1,11 @@
 import browser from 'webextension-polyfill';
 import { t } from '../protocol/translate.ts';
-import { isWithin, parseWebUrl } from '../rules/hosts.ts';
-import { findTab } from './tabs.ts';
+import { findTab, workableUrl } from './tabs.ts';
 
 type ButtonState = 'unavailable' | 'ready' | 'listening';
 
 // Manifest V2 has the same API under its older name.
 const action = browser.action ?? browser.browserAction;
-
-/** The tab's address, if extensions can work on its page. */
-export function workableUrl(address: string | undefined, protectedHosts: string[]): URL | undefined {
-  const url = address?.startsWith('file:') ? new URL(address) : parseWebUrl(address);
-  return url && !protectedHosts.some((host) => isWithin(url.hostname, host)) ? url : undefined;
-}
 
 export async function paintButton(tabId: number, isListening: () => boolean, protectedHosts: string[]): Promise<void> {
   let painted: ButtonState | undefined;

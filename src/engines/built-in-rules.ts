@@ -1,11 +1,11 @@
 import type { StoredProfile } from '../rules/stored.ts';
-import type { Stamp } from '../rules/template.ts';
+import type { Stamps } from '../rules/template.ts';
 
 /** What `prepareExtension` writes into a copy's built-in.js. The ordinary build has null there. */
 export interface BuiltInRules {
   /** Changes whenever the rules do, so that a reused browser profile takes the new ones. */
   digest: string;
   profiles: StoredProfile[];
-  /** Template values as the static Chromium rules have them, by rule id. */
-  stamps: Record<string, Stamp>;
+  /** Template values as the static Chromium rules have them. */
+  stamps: Stamps;
 }

@@ -1,6 +1,7 @@
 import { placeRules } from '../rules/placement.ts';
 import type { StoredProfile } from '../rules/stored.ts';
-import { newStamp, type Stamp } from '../rules/template.ts';
+import type { Stamps } from '../rules/template.ts';
+import { createStamper } from '../rules/template.ts';
 import { type BrowserRule, compile, toBrowserRule } from './chromium/compile.ts';
 import type { Outcome } from './engine.ts';
 import { assess } from './firefox/support.ts';
@@ -8,17 +9,13 @@ import { assess } from './firefox/support.ts';
 export interface DryRun extends Outcome {
   /** Chromium's declarativeNetRequest rules, and the template values fixed in them. */
   browserRules: BrowserRule[];
-  stamps: Record<string, Stamp>;
+  stamps: Stamps;
 }
 
 /** What a browser would make of some profiles, worked out without the browser. */
 export function dryRun(browser: 'chromium' | 'firefox', profiles: StoredProfile[]): DryRun {
   const placement = placeRules(profiles, [], false);
-  const stamps: Record<string, Stamp> = {};
-  const stampOf = (id: string): Stamp => {
-    stamps[id] ??= newStamp();
-    return stamps[id];
-  };
+  const { stamps, stampOf } = createStamper();
   const { rules, verdicts, drafts } =
     browser === 'chromium'
       ? compile({ rules: placement.rules, tabs: [] }, stampOf)

@@ -1,5 +1,6 @@
 import { checkRuleCount, countRules, MAX_FILE_BYTES } from '../rules/limits.ts';
 import { type Profile, ruleFileSchema } from '../rules/schema.ts';
+import { ruleFileOf } from '../rules/stored.ts';
 import { Refusal } from '../rules/text.ts';
 import { validate } from '../rules/validate.ts';
 import { type Fields, isFields } from './foreign/fields.ts';
@@ -82,6 +83,6 @@ export function readRules(text: string): ReadRules {
   const report = new Report();
   // The round trip drops the keys that a converter left undefined.
   const converted = JSON.parse(JSON.stringify(convert(report)));
-  const profiles = readOwnFormat({ format: 'headertap', version: 1, profiles: converted });
+  const profiles = readOwnFormat(ruleFileOf(converted));
   return { format, profiles, changed: report.changed, skipped: report.skipped };
 }

@@ -1,6 +1,7 @@
 import { hideUrlCredentials, isCredential } from '../rules/credentials.ts';
 import type { Header } from '../rules/model.ts';
-import { type HeaderEdit, type Rule, type RuleFile, SIDES } from '../rules/schema.ts';
+import type { HeaderEdit, Rule, RuleFile } from '../rules/schema.ts';
+import { SIDES } from '../rules/vocabulary.ts';
 
 export function redactUrl(url: string): string {
   return hideUrlCredentials(url, 'REDACTED');

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Replies, Reply } from '../protocol/replies.ts';
 import type { Request } from '../protocol/requests.ts';
+import { ruleFileOf } from '../rules/stored.ts';
 import { type AutomationPage, openControlPage, type WebDriver } from './control-page.ts';
 import { loadProfiles } from './load-rules.ts';
 import { HeaderTapError } from './messages.ts';
@@ -51,7 +52,7 @@ export async function connect(target: AutomationPage | WebDriver, extensionPath:
     async setRules(rules) {
       const profiles = await loadProfiles(rules);
       const previous = await send({ type: 'export' });
-      await replaceWith({ format: 'headertap', version: 1, profiles });
+      await replaceWith(ruleFileOf(profiles));
       const faults = (await send({ type: 'getStatus' })).rules.filter(
         ({ state }) => state === 'invalid' || state === 'unsupported',
       );

@@ -1,7 +1,7 @@
 import type { HeaderChange } from '../rules/diff.ts';
 import type { Header } from '../rules/model.ts';
 import type { ResourceType } from '../rules/resource-types.ts';
-import type { Side } from '../rules/schema.ts';
+import type { Side } from '../rules/vocabulary.ts';
 
 export interface RuleLink {
   /** A rule's id, or the name of a tab's switch. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RESOURCE_TYPES } from '../rules/resource-types.ts';
-import { editSchema, profileFieldsSchema, ruleSchema, SIDES } from '../rules/schema.ts';
-import { storedProfileSchema } from '../rules/stored.ts';
+import { editSchema, profileFieldsSchema, ruleSchema, storedProfileSchema } from '../rules/schema.ts';
+import { SIDES } from '../rules/vocabulary.ts';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 31 - 1));
 const id = v.string();

@@ -1,7 +1,7 @@
 import type { Edit, Header } from './model.ts';
 import { editPart, partKindOf } from './parts.ts';
-import type { Side } from './schema.ts';
 import { fillTemplate, newStamp, type Stamp } from './template.ts';
+import type { Side } from './vocabulary.ts';
 
 export function valuesOf(headers: Header[], key: string): string[] {
   return headers.filter(({ name }) => name.toLowerCase() === key).map(({ value }) => value);

@@ -19,3 +19,7 @@ export function setBounded<Item>(map: Map<string, Item>, key: string, item: Item
   map.set(key, item);
   if (map.size > limit) map.delete(map.keys().next().value ?? '');
 }
+
+export function toggled<Item>(items: Item[], item: Item, present: boolean): Item[] {
+  return present ? [...items, item] : items.filter((other) => other !== item);
+}

@@ -1,5 +1,5 @@
 import { groupBy } from './collections.ts';
-import { parseWebUrl } from './hosts.ts';
+import { parseWebUrl, requireWebUrl } from './hosts.ts';
 import { labelOf } from './label.ts';
 import { findMismatch } from './matching.ts';
 import type { Edit, PlacedRule, RequestFacts, Verdict } from './model.ts';
@@ -34,22 +34,16 @@ export interface Explanation<Reason = string> {
   rules: RuleOutcome<Reason>[];
 }
 
-function parseAddress(address: string): URL {
-  const url = parseWebUrl(address);
-  if (!url) throw new Refusal('badUrl', clip(address));
-  return url;
-}
-
 /** With no type given, the question is about a navigation, or about a fetch when it names a page. */
 export function toRequestFacts(
   { url: address, method, resourceType, pageUrl, tabId }: Question,
   tabUrl?: string,
 ): RequestFacts {
-  const url = parseAddress(address);
+  const url = requireWebUrl(address);
   const assumed = url.protocol.startsWith('ws') ? 'websocket' : pageUrl ? 'xmlhttprequest' : 'main_frame';
   const type = foldType(resourceType ?? assumed);
   if (!type) throw new Refusal('badType', clip(resourceType ?? ''), RESOURCE_TYPES.join(', '));
-  const page = type === 'main_frame' ? url : pageUrl ? parseAddress(pageUrl) : parseWebUrl(tabUrl);
+  const page = type === 'main_frame' ? url : pageUrl ? requireWebUrl(pageUrl) : parseWebUrl(tabUrl);
   return { url, method: method?.toUpperCase() ?? 'GET', type, page, tabId };
 }
 

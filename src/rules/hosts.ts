@@ -41,3 +41,9 @@ export function domainOfGlob(glob: Glob): string | undefined {
   const domain = HOST_NAME.test(host) ? host : /\.((?:[\w-]+\.)*[a-z][\w-]*)$/.exec(host)?.[1];
   return parseWebUrl(`http://${domain}`)?.hostname === domain ? domain : undefined;
 }
+
+export function requireWebUrl(address: string): URL {
+  const url = parseWebUrl(address);
+  if (!url) throw new Refusal('badUrl', clip(address));
+  return url;
+}

@@ -1,8 +1,8 @@
 import type { Host } from './hosts.ts';
 import type { Pattern } from './patterns.ts';
 import type { ResourceType } from './resource-types.ts';
-import type { Operation } from './schema.ts';
 import type { Text } from './text.ts';
+import type { Operation } from './vocabulary.ts';
 
 export interface Header {
   name: string;

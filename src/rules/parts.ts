@@ -1,4 +1,4 @@
-import type { Operation, Side } from './schema.ts';
+import type { Operation, Side } from './vocabulary.ts';
 
 export type PartKind = 'cookie' | 'set-cookie' | 'csp';
 

@@ -4,8 +4,9 @@ import { parseRegex } from './regex/parse.ts';
 import { type Step, toProgram } from './regex/program.ts';
 import { search } from './regex/run.ts';
 import { END, literal, requiredText, START, sequence, star, type Tree } from './regex/tree.ts';
-import { PATTERN_KINDS, type UrlPattern } from './schema.ts';
+import type { UrlPattern } from './schema.ts';
 import { Refusal } from './text.ts';
+import { PATTERN_KINDS } from './vocabulary.ts';
 
 export interface HostPattern {
   host: Host;
@@ -84,8 +85,4 @@ export function matchPattern(pattern: Pattern, url: URL, lowerHref: string): str
 export function domainsOf(patterns: Pattern[]): string[] | undefined {
   if (patterns.length === 0 || patterns.some(({ domains }) => !domains)) return undefined;
   return [...new Set(patterns.flatMap(({ domains }) => domains ?? []))];
-}
-
-export function escapeRegex(characters: string): string {
-  return characters.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -1,6 +1,6 @@
 import { groupBy } from './collections.ts';
 import type { Edit, PlacedRule } from './model.ts';
-import type { Side } from './schema.ts';
+import type { Side } from './vocabulary.ts';
 
 export interface RankedEdit {
   edit: Edit;

@@ -1,8 +1,9 @@
 import type { Edit } from './model.ts';
 import { partKindOf } from './parts.ts';
-import type { HeaderEdit, Side } from './schema.ts';
+import type { HeaderEdit } from './schema.ts';
 import { checkTemplate } from './template.ts';
 import { clip, Refusal } from './text.ts';
+import type { Side } from './vocabulary.ts';
 
 export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that a header value cannot hold

@@ -4,8 +4,9 @@ import { parsePattern } from './patterns.ts';
 import { HTTP_TOKEN, prepareEdit } from './prepare-edit.ts';
 import { isResourceType, RESOURCE_TYPES, type ResourceType } from './resource-types.ts';
 import { prepareRoute } from './routes.ts';
-import type { Rule, Side } from './schema.ts';
+import type { Rule } from './schema.ts';
 import { attempt, clip, Refusal, type Text } from './text.ts';
+import type { Side } from './vocabulary.ts';
 
 /** A fault in a rule. `field` says where, as in `urls.0`, `request.2` or `redirect`. */
 export interface Problem {

@@ -1,4 +1,4 @@
-import { escapeRegex } from './patterns.ts';
+import { escapeRegex } from './regex/escape.ts';
 import type { Match } from './schema.ts';
 
 export type Reach = 'path' | 'host' | 'tab' | 'profile';

@@ -1,12 +1,9 @@
 import * as v from 'valibot';
 import { MAX_PATTERN_LENGTH, MAX_VALUE_BYTES } from './limits.ts';
+import { OPERATIONS } from './vocabulary.ts';
 
 // The schema checks shape and limits only. A rule that is well-formed but wrong must still be stored, so that the
 // user can mend it: prepare.ts finds those faults.
-
-export const OPERATIONS = ['set', 'append', 'remove'] as const;
-export const PATTERN_KINDS = ['host', 'contains', 'wildcard', 'regex'] as const;
-export const SIDES = ['request', 'response'] as const;
 
 const string = v.optional(v.string());
 const strings = v.optional(v.array(v.string()));
@@ -59,12 +56,18 @@ export const ruleFileSchema = v.strictObject({
   profiles: v.array(v.strictObject({ ...profileFieldsSchema.entries, rules: v.optional(v.array(ruleSchema)) })),
 });
 
-export type Operation = (typeof OPERATIONS)[number];
-export type PatternKind = (typeof PATTERN_KINDS)[number];
-export type Side = (typeof SIDES)[number];
 export type UrlPattern = v.InferOutput<typeof patternSchema>;
 export type HeaderEdit = v.InferOutput<typeof editSchema>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
 export type Match = NonNullable<Rule['match']>;
 export type RuleFile = v.InferOutput<typeof ruleFileSchema>;
 export type Profile = RuleFile['profiles'][number];
+
+// Inside the extension, rules and profiles carry an id, so that pages can name them. Files never do.
+export const storedRuleSchema = v.strictObject({ id: v.string(), ...ruleSchema.entries });
+
+export const storedProfileSchema = v.strictObject({
+  id: v.string(),
+  ...profileFieldsSchema.entries,
+  rules: v.array(storedRuleSchema),
+});

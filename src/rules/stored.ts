@@ -1,19 +1,10 @@
-import * as v from 'valibot';
-import { type Profile, profileFieldsSchema, type Rule, type RuleFile, ruleSchema } from './schema.ts';
-
-// Inside the extension, rules and profiles carry an id, so that pages can name them. Files never do.
-
-export const storedRuleSchema = v.strictObject({ id: v.string(), ...ruleSchema.entries });
-export const storedProfileSchema = v.strictObject({
-  id: v.string(),
-  ...profileFieldsSchema.entries,
-  rules: v.array(storedRuleSchema),
-});
+import type * as v from 'valibot';
+import type { Profile, Rule, RuleFile, storedProfileSchema, storedRuleSchema } from './schema.ts';
 
 export type StoredRule = v.InferOutput<typeof storedRuleSchema>;
 export type StoredProfile = v.InferOutput<typeof storedProfileSchema>;
 
-export function newId(): string {
+function newId(): string {
   return crypto.randomUUID().slice(-12);
 }
 
@@ -29,10 +20,10 @@ export function withoutId({ id: _id, ...rule }: StoredRule): Rule {
   return rule;
 }
 
+export function ruleFileOf(profiles: Profile[]): RuleFile {
+  return { format: 'headertap', version: 1, profiles };
+}
+
 export function toRuleFile(profiles: StoredProfile[]): RuleFile {
-  return {
-    format: 'headertap',
-    version: 1,
-    profiles: profiles.map(({ id: _id, rules, ...fields }) => ({ ...fields, rules: rules.map(withoutId) })),
-  };
+  return ruleFileOf(profiles.map(({ id: _id, rules, ...fields }) => ({ ...fields, rules: rules.map(withoutId) })));
 }

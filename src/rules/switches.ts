@@ -2,8 +2,7 @@ import { MAX_RULES } from './limits.ts';
 import type { PlacedRule } from './model.ts';
 import { prepareRule } from './prepare.ts';
 import type { Rule } from './schema.ts';
-
-export type SwitchName = 'cors' | 'frames' | 'noCache';
+import type { SwitchName } from './vocabulary.ts';
 
 export const CORS_HEADER = /^access-control-(?:allow-|expose-|max-age)/;
 
@@ -25,8 +24,4 @@ export function framesRule(tabId: number): PlacedRule {
       { op: 'remove', name: 'Content-Security-Policy', part: 'frame-ancestors' },
     ],
   });
-}
-
-export function isSwitch(id: string): id is SwitchName {
-  return id === 'cors' || id === 'frames' || id === 'noCache';
 }

@@ -5,6 +5,9 @@ export interface Stamp {
   timestamp: number;
 }
 
+/** By rule id. */
+export type Stamps = Record<string, Stamp>;
+
 export interface TemplateInputs extends Stamp {
   url?: URL;
   existing?: string;
@@ -50,4 +53,14 @@ export function fillTemplate(template: string, inputs: TemplateInputs, encode: (
     .split(PLACEHOLDER)
     .map((piece, index) => (index % 2 ? fill(piece.trim()) : encode(piece)))
     .join('');
+}
+
+/** Hands out one stamp for each rule id, a `known` one if there is one, and records them in `stamps`. */
+export function createStamper(known: Stamps = {}): { stamps: Stamps; stampOf: (id: string) => Stamp } {
+  const stamps: Stamps = {};
+  const stampOf = (id: string): Stamp => {
+    stamps[id] ??= known[id] ?? newStamp();
+    return stamps[id];
+  };
+  return { stamps, stampOf };
 }

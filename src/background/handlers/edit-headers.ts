@@ -1,20 +1,21 @@
 import type { Request } from '../../protocol/requests.ts';
 import { t } from '../../protocol/translate.ts';
 import { sameData } from '../../rules/canonical.ts';
-import { parseWebUrl } from '../../rules/hosts.ts';
+import { requireWebUrl } from '../../rules/hosts.ts';
 import { prepareEdit } from '../../rules/prepare-edit.ts';
 import { matchForReach } from '../../rules/reach.ts';
-import type { HeaderEdit, Match, Side } from '../../rules/schema.ts';
+import type { HeaderEdit, Match } from '../../rules/schema.ts';
 import { type StoredRule, storeProfile, storeRule } from '../../rules/stored.ts';
-import { clip, Refusal } from '../../rules/text.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { headerKey } from '../../rules/vocabulary.ts';
 import type { App } from '../app.ts';
 import { setTab } from '../tab-settings.ts';
-import { type Owner, ownersOf, replaceRules, rulesOf } from './owners.ts';
+import { allOwners, type Owner, replaceRules, rulesOf } from './owners.ts';
 
 /** Whether a rule does nothing but what the new edit is about to redo. */
 function isSuperseded(rule: StoredRule, side: Side, edit: HeaderEdit, match: Match | undefined): boolean {
   const [only, ...others] = [...(rule.request ?? []), ...(rule.response ?? [])];
-  const sameHeader = rule[side]?.length === 1 && only?.name?.trim().toLowerCase() === edit.name?.trim().toLowerCase();
+  const sameHeader = rule[side]?.length === 1 && headerKey(only?.name) === headerKey(edit.name);
   const replacing = edit.op !== 'append' && only?.op !== 'append' && !only?.part;
   return sameHeader && others.length === 0 && replacing && sameData(rule.match, match);
 }
@@ -32,16 +33,14 @@ async function defaultProfileId(app: App): Promise<string> {
 /** Turns edits made on a request into rules, one for each header, in place of the rules in `replaces`. */
 export async function editHeaders(app: App, request: Request<'editHeaders'>): Promise<string[]> {
   const { tabId, side, edits, reach, profileId, replaces = [] } = request;
-  const url = parseWebUrl(request.url);
-  if (!url) throw new Refusal('badUrl', clip(request.url));
+  const url = requireWebUrl(request.url);
   for (const edit of edits) prepareEdit(edit, side);
   const match = matchForReach(url, reach);
   const owner = reach === 'profile' ? (profileId ?? (await defaultProfileId(app))) : tabId;
 
   const lists = new Map<Owner, StoredRule[]>([[owner, rulesOf(app, owner)]]);
   const replaced: StoredRule[] = [];
-  for (const other of replaces.length > 0 ? ownersOf(app) : []) {
-    const rules = rulesOf(app, other);
+  for (const [other, { rules }] of allOwners(app)) {
     const leaving = rules.filter(({ id }) => replaces.includes(id));
     if (leaving.length > 0)
       lists.set(

@@ -8,10 +8,9 @@ import { Refusal } from '../../rules/text.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../log/entry.ts';
 import { toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
-import { runInPage } from '../page-console.ts';
+import { runInPage } from '../run-in-page.ts';
 import { setTab, settingsOf } from '../tab-settings.ts';
-import { activeTabId, requireTab } from '../tabs.ts';
-import { workableUrl } from '../toolbar.ts';
+import { activeTabId, requireTab, workableUrl } from '../tabs.ts';
 import { editHeaders } from './edit-headers.ts';
 import type { Handlers } from './handlers.ts';
 

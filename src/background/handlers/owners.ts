@@ -17,13 +17,12 @@ export function rulesOf(app: App, owner: Owner): StoredRule[] {
   return typeof owner === 'number' ? app.tabs.get(owner).rules : findProfile(app, owner).profile.rules;
 }
 
-export function ownersOf(app: App): Owner[] {
-  return [...app.store.state.profiles.map(({ id }) => id), ...app.tabs.all.keys()];
+export function allOwners(app: App): (readonly [Owner, { rules: StoredRule[] }])[] {
+  return [...app.store.state.profiles.map((profile) => [profile.id, profile] as const), ...app.tabs.all];
 }
 
 export function findRule(app: App, id: string): { owner: Owner; rule: StoredRule; index: number } {
-  const owners = [...app.store.state.profiles.map(({ id, rules }) => [id, { rules }] as const), ...app.tabs.all];
-  for (const [owner, { rules }] of owners) {
+  for (const [owner, { rules }] of allOwners(app)) {
     const index = rules.findIndex((rule) => rule.id === id);
     const rule = rules[index];
     if (rule) return { owner, rule, index };

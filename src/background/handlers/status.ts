@@ -7,7 +7,7 @@ import { placeRules } from '../../rules/placement.ts';
 import { prepareRule } from '../../rules/prepare.ts';
 import type { Rule } from '../../rules/schema.ts';
 import { type StoredRule, storeProfile } from '../../rules/stored.ts';
-import { isSwitch } from '../../rules/switches.ts';
+import { isSwitch } from '../../rules/vocabulary.ts';
 import type { App } from '../app.ts';
 import { requireTab } from '../tabs.ts';
 import type { Handlers } from './handlers.ts';
@@ -30,7 +30,7 @@ async function rulesFor(app: App, tabId: number | undefined): Promise<StoredRule
 }
 
 function faultOf({ store, failure }: App): { message: string; unreadable: boolean } | undefined {
-  if (store.unreadable) return { message: say(store.unreadable.reason), unreadable: true };
+  if (store.unreadable) return { message: say(store.unreadable.reason.text), unreadable: true };
   return failure ? { message: t('notInForce', failure), unreadable: false } : undefined;
 }
 

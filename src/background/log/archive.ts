@@ -1,6 +1,6 @@
+import type { StorageArea } from '../../engines/storage-area.ts';
 import { groupBy } from '../../rules/collections.ts';
-import { SIDES } from '../../rules/schema.ts';
-import type { StorageArea } from '../store.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
 import type { Entry } from './entry.ts';
 import { type LogBounds, TabLog } from './tab-log.ts';
 

@@ -1,8 +1,9 @@
 import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
 import { valuesOf } from '../../rules/apply-edits.ts';
-import { type Operation, SIDES, type Side } from '../../rules/schema.ts';
 import { CORS_HEADER } from '../../rules/switches.ts';
 import type { MessageKey } from '../../rules/text.ts';
+import type { Operation, Side } from '../../rules/vocabulary.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
 
 /** An edit whose rule matched the request. Whether it did anything shows in the headers. */
 export interface Cause {

@@ -1,8 +1,8 @@
 import type { RuleLink } from '../../protocol/log.ts';
 import { valuesOf } from '../../rules/apply-edits.ts';
 import type { Verdict } from '../../rules/model.ts';
-import { isSwitch } from '../../rules/switches.ts';
 import { type Text, text } from '../../rules/text.ts';
+import { isSwitch } from '../../rules/vocabulary.ts';
 import { type Cause, type Entry, editedNames, effectiveCauses, wasChanged } from './entry.ts';
 
 export interface Note {

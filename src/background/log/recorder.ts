@@ -5,7 +5,7 @@ import { setBounded } from '../../rules/collections.ts';
 import type { Header, PlacedRule } from '../../rules/model.ts';
 import { rankEdits } from '../../rules/precedence.ts';
 import { routeRequest } from '../../rules/routes.ts';
-import { SIDES } from '../../rules/schema.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
 import type { Matchers } from '../enforcer.ts';
 import type { TrafficEvent } from '../traffic.ts';
 import type { Entry } from './entry.ts';

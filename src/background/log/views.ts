@@ -4,9 +4,9 @@ import { say, t } from '../../protocol/translate.ts';
 import { diffHeaders } from '../../rules/diff.ts';
 import type { Header, PlacedRule, Verdict } from '../../rules/model.ts';
 import { rankEdits } from '../../rules/precedence.ts';
-import type { Side } from '../../rules/schema.ts';
-import { isSwitch } from '../../rules/switches.ts';
 import { clip } from '../../rules/text.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { isSwitch } from '../../rules/vocabulary.ts';
 import { corsChanged, type Entry, effectiveCauses, findHeader, summaryOf } from './entry.ts';
 import { notesFor } from './notes.ts';
 

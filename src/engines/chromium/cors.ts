@@ -2,17 +2,18 @@ import { valuesOf } from '../../rules/apply-edits.ts';
 import { unique } from '../../rules/collections.ts';
 import { parseWebUrl } from '../../rules/hosts.ts';
 import type { PlacedRule } from '../../rules/model.ts';
-import { escapeRegex } from '../../rules/patterns.ts';
 import { HTTP_TOKEN } from '../../rules/prepare-edit.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import type { HeaderEdit, Match } from '../../rules/schema.ts';
 import { switchRule } from '../../rules/switches.ts';
+import { COMMON_METHODS } from '../../rules/vocabulary.ts';
 import type { CorsAccess, CorsExchange } from '../engine.ts';
 import type { Condition } from './scope.ts';
 
 // With credentials, `*` allows nothing, and a browser rule cannot echo the request. So the rules list the usual
 // names, and the tab's traffic teaches them the rest.
-const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+
 const REQUEST_HEADERS =
   `accept accept-language authorization baggage cache-control content-language content-type if-match
   if-modified-since if-none-match pragma range sentry-trace traceparent x-api-key x-csrf-token x-request-id
@@ -70,7 +71,7 @@ export function corsRules(tabId: number, access: CorsAccess, rules: PlacedRule[]
     list('Access-Control-Expose-Headers', ['*', ...RESPONSE_HEADERS, ...access.responseHeaders]),
   ]);
   const preflight = rule({ methods: ['OPTIONS'] }, [
-    list('Access-Control-Allow-Methods', [...METHODS, ...access.methods]),
+    list('Access-Control-Allow-Methods', [...COMMON_METHODS, ...access.methods]),
     list('Access-Control-Allow-Headers', ['*', ...REQUEST_HEADERS, ...access.requestHeaders]),
     // The preflight cache is shared by all tabs, and would outlive the switch.
     { name: 'Access-Control-Max-Age', value: '0' },
@@ -94,7 +95,7 @@ export function reviseCors(access: CorsAccess, { url, request, response }: CorsE
     .filter((key) => !/^(?:set-cookie|access-control-)/.test(key));
   const revised: CorsAccess = {
     ...access,
-    methods: learn(access.methods, METHODS, asked('access-control-request-method')),
+    methods: learn(access.methods, COMMON_METHODS, asked('access-control-request-method')),
     requestHeaders: learn(access.requestHeaders, REQUEST_HEADERS, asked('access-control-request-headers')),
     responseHeaders: learn(access.responseHeaders, RESPONSE_HEADERS, readable),
     redirected: Object.fromEntries(

@@ -2,7 +2,8 @@ import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
 import { canonical } from '../../rules/canonical.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { newStamp, type Stamp } from '../../rules/template.ts';
+import type { Stamps } from '../../rules/template.ts';
+import { createStamper, newStamp, type Stamp } from '../../rules/template.ts';
 import { type Text, text } from '../../rules/text.ts';
 import type { Engine, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
@@ -10,8 +11,6 @@ import { reviseCors } from './cors.ts';
 import { PRIORITIES, type RankedDraft } from './ladder.ts';
 import { createRuleStore, RejectedRule, type WantedRule } from './rule-store.ts';
 import type { Scope } from './scope.ts';
-
-type Stamps = Record<string, Stamp>;
 
 // A prepared copy starts on static rules. Installed rules rank above all of those, and this one, added in the same
 // call, silences them: no request meets both sets, or neither.
@@ -72,12 +71,7 @@ export function createChromiumEngine(): Engine {
   async function apply(plan: Plan): Promise<Outcome> {
     // Session storage keeps template values steady while the worker stops and starts.
     savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
-    const known = savedStamps ?? builtIn?.stamps;
-    const stamps: Stamps = {};
-    const stampOf = (id: string): Stamp => {
-      stamps[id] ??= known?.[id] ?? newStamp();
-      return stamps[id];
-    };
+    const { stamps, stampOf } = createStamper(savedStamps ?? builtIn?.stamps);
     // After a crash, Chromium can list stored rules that it does not apply. So each run writes them afresh, once.
     const outcome = await install(plan, stampOf, savedStamps === undefined);
     if (canonical(stamps) !== canonical(savedStamps)) await browser.storage.session.set({ stamps });

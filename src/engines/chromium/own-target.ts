@@ -1,5 +1,6 @@
 import type { PlacedRule } from '../../rules/model.ts';
-import { escapeRegex, parsePattern } from '../../rules/patterns.ts';
+import { parsePattern } from '../../rules/patterns.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import { groupsUsedBy, substituteGroups } from '../../rules/routes.ts';
 import { Refusal } from '../../rules/text.ts';
 import { exclusionScopes } from './rule-scopes.ts';

@@ -1,5 +1,5 @@
-import { escapeRegex } from '../../rules/patterns.ts';
 import { type CharSet, rangesOf, singleOf } from '../../rules/regex/charset.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import { contains, itemsOf, START, type Tree } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../rules/text.ts';
 

@@ -2,23 +2,24 @@ import { unique } from '../../rules/collections.ts';
 import { domainOfGlob, type Host } from '../../rules/hosts.ts';
 import { isRedirect } from '../../rules/matching.ts';
 import type { PlacedRule } from '../../rules/model.ts';
-import { escapeRegex, type Pattern, type TextPattern } from '../../rules/patterns.ts';
+import type { Pattern, TextPattern } from '../../rules/patterns.ts';
 import { ANY } from '../../rules/regex/charset.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import type { Glob } from '../../rules/regex/glob.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
 import { END, itemsOf, START, sequence, star } from '../../rules/regex/tree.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import { attempt, Refusal } from '../../rules/text.ts';
+import { COMMON_METHODS } from '../../rules/vocabulary.ts';
 import { toRe2 } from './re2.ts';
 import { defaultPortGlob, globTest, isEmpty, portGlob, regexTest, type Scope, toUrlFilter } from './scope.ts';
 
 type UrlScope = Pick<Scope, 'domains' | 'url' | 'standalone'>;
 
-const METHODS = ['connect', 'delete', 'get', 'head', 'options', 'patch', 'post', 'put'];
 const SCHEMES_BY_PORT: Record<string, string[]> = { 80: ['http', 'ws'], 443: ['https', 'wss'] };
 const MAX_FILTERS = 4;
 
-export function isPlainHost(pattern: Pattern): boolean {
+function isPlainHost(pattern: Pattern): boolean {
   return 'host' in pattern && !pattern.host.port;
 }
 
@@ -67,8 +68,8 @@ function baseScopes(rule: PlacedRule): Scope[] {
   const withPort = rule.pageHosts.find(({ port }) => port);
   if (withPort) throw new Refusal('noPagePort', withPort.name);
   const methods = rule.methods.map((method) => method.toLowerCase());
-  const unknown = methods.find((method) => !METHODS.includes(method));
-  if (unknown) throw new Refusal('noMethod', unknown.toUpperCase());
+  const unknown = rule.methods.find((method) => !COMMON_METHODS.includes(method));
+  if (unknown) throw new Refusal('noMethod', unknown);
   const listed = rule.types.length > 0 ? rule.types : RESOURCE_TYPES;
   const overHttp = listed.filter((type) => type !== 'websocket');
   const types = isRedirect(rule) ? overHttp : listed;

@@ -4,8 +4,6 @@ import type { Match, Rule } from '../../rules/schema.ts';
 import { Refusal } from '../../rules/text.ts';
 import type { Remarker } from './report.ts';
 
-export const COMMON_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT'];
-
 /** A list that has been narrowed to nothing matches no request, whereas an empty one of ours matches them all. */
 export function atLeastOne<Item>(items: Item[]): Item[] {
   if (items.length === 0) throw new Refusal('skipNeverMatches');

@@ -1,4 +1,4 @@
-import { escapeRegex } from '../../rules/patterns.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import type { UrlPattern } from '../../rules/schema.ts';
 import { ANY_PORT, ANY_SCHEME } from './url-patterns.ts';
 

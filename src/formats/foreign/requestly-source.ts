@@ -1,6 +1,6 @@
 import { parseWebUrl } from '../../rules/hosts.ts';
-import { escapeRegex } from '../../rules/patterns.ts';
 import { NOT_SLASH } from '../../rules/regex/charset.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import { symbolOf } from '../../rules/regex/glob.ts';
 import { intersectGlobs } from '../../rules/regex/glob-algebra.ts';
 import type { Match, UrlPattern } from '../../rules/schema.ts';

@@ -1,5 +1,6 @@
-import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/schema.ts';
+import type { HeaderEdit, Profile, UrlPattern } from '../../rules/schema.ts';
 import { Refusal } from '../../rules/text.ts';
+import type { Side } from '../../rules/vocabulary.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import { convertMatchPattern } from './match-pattern.ts';

@@ -1,6 +1,7 @@
 import { unique } from '../../rules/collections.ts';
-import { escapeRegex, parsePattern } from '../../rules/patterns.ts';
+import { parsePattern } from '../../rules/patterns.ts';
 import { ANY, DIGIT, NOT_SLASH, range, rangesOf } from '../../rules/regex/charset.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 import { type Glob, isToken, STAR, tokenOf } from '../../rules/regex/glob.ts';
 import { globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
 import type { UrlPattern } from '../../rules/schema.ts';

@@ -2,7 +2,7 @@ import { dryRun } from '../../engines/dry-run.ts';
 import type { ReadRules } from '../../formats/read-rules.ts';
 import { explain, type Question, toRequestFacts } from '../../rules/explain.ts';
 import { labelOf } from '../../rules/label.ts';
-import { storeProfile } from '../../rules/stored.ts';
+import { ruleFileOf, storeProfile } from '../../rules/stored.ts';
 import { loadRules } from '../load-rules.ts';
 import { say } from '../messages.ts';
 import type { BrowserName } from '../types.ts';
@@ -17,7 +17,7 @@ export async function loadAndReport(file: string): Promise<ReadRules> {
 
 export async function convert(file: string): Promise<number> {
   const { profiles } = await loadAndReport(file);
-  print(JSON.stringify({ format: 'headertap', version: 1, profiles }, null, 2));
+  print(JSON.stringify(ruleFileOf(profiles), null, 2));
   return 0;
 }
 

@@ -2,6 +2,7 @@ import { parseHeaderLine } from '../../formats/paste.ts';
 import { parseWebUrl } from '../../rules/hosts.ts';
 import { matchForReach } from '../../rules/reach.ts';
 import type { Profile } from '../../rules/schema.ts';
+import { ruleFileOf } from '../../rules/stored.ts';
 import { launch } from '../browsers/launch.ts';
 import { hasDisplay } from '../browsers/settings.ts';
 import type { BrowserName } from '../types.ts';
@@ -40,7 +41,7 @@ export async function open({ browser, address, rules, headers, headless, profile
     profile,
     url: url?.href ?? 'about:blank',
     headless: hidden,
-    rules: profiles.length > 0 ? { format: 'headertap', version: 1, profiles } : undefined,
+    rules: profiles.length > 0 ? ruleFileOf(profiles) : undefined,
   });
   print(`HeaderTap is running in ${browser}${hidden ? ', headless' : ''}. Press Ctrl+C to stop.`);
   await session.ended;

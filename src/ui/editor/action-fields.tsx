@@ -2,11 +2,12 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { type HeaderEdit, type Rule, SIDES } from '../../rules/schema.ts';
-import { Button, Input, Message, Select } from '../shared/controls.tsx';
-import { BLANK_EDIT, problemAt } from './drafts.ts';
+import type { HeaderEdit, Rule } from '../../rules/schema.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
+import { Button, Field, Input, Message, Select } from '../shared/controls.tsx';
+import { problemAt } from './check.ts';
+import { BLANK_EDIT } from './drafts.ts';
 import { EditRows, focusLast, PresetSelect } from './edit-rows.tsx';
-import { Field } from './match-fields.tsx';
 
 const ACTIONS = ['edit', 'block', 'url', 'origin'] as const;
 const NO_ACTION: Rule = { request: undefined, response: undefined, block: undefined, redirect: undefined };

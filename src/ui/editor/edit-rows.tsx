@@ -4,12 +4,15 @@ import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { isCredential } from '../../rules/credentials.ts';
 import { partKindOf } from '../../rules/parts.ts';
-import { type HeaderEdit, OPERATIONS, type Side } from '../../rules/schema.ts';
+import type { HeaderEdit } from '../../rules/schema.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { headerKey, OPERATIONS } from '../../rules/vocabulary.ts';
 import { Combobox } from '../shared/combobox.tsx';
 import { Button, Checkbox, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { isBlank, problemAt } from './drafts.ts';
-import { HEADER_NAMES, PRESETS, plainBasic, valuesFor } from './suggestions.ts';
+import { problemAt } from './check.ts';
+import { isBlank, plainBasic } from './finish.ts';
+import { HEADER_NAMES, PRESETS, valuesFor } from './suggestions.ts';
 
 interface EditRowsProps {
   side: Side;
@@ -49,7 +52,7 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
     const { op = 'set', name = '', value = '', part = '', template = false, enabled = true } = edit;
     const change = (fields: HeaderEdit): void => onChange(edits.with(index, { ...edit, ...fields }));
     const problem = problemAt(check, `${side}.${index}`);
-    const partKind = partKindOf(name.trim().toLowerCase(), side);
+    const partKind = partKindOf(headerKey(name), side);
 
     async function paste(event: ClipboardEvent): Promise<void> {
       const text = event.clipboardData?.getData('text/plain') ?? '';

@@ -1,11 +1,13 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { unique } from '../../rules/collections.ts';
+import { toggled, unique } from '../../rules/collections.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { type Match, PATTERN_KINDS, type PatternKind } from '../../rules/schema.ts';
-import { Button, Checkbox, IconButton, Input, Message, Select, toggled } from '../shared/controls.tsx';
-import { problemAt } from './drafts.ts';
+import type { Match } from '../../rules/schema.ts';
+import type { PatternKind } from '../../rules/vocabulary.ts';
+import { PATTERN_KINDS } from '../../rules/vocabulary.ts';
+import { Button, Checkbox, Field, IconButton, Input, Message, Select } from '../shared/controls.tsx';
+import { problemAt } from './check.ts';
 
 const EXAMPLES: Record<PatternKind, string> = {
   host: 'api.example.com',
@@ -18,15 +20,6 @@ interface MatchFieldsProps {
   match: Match;
   onChange: (match: Match) => void;
   check: RuleCheck | undefined;
-}
-
-export function Field({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
-  return (
-    <fieldset class="field" aria-label={label}>
-      <span>{label}</span>
-      <div>{children}</div>
-    </fieldset>
-  );
 }
 
 function Patterns({ list, match, onChange, check }: MatchFieldsProps & { list: 'urls' | 'excludeUrls' }): JSX.Element {

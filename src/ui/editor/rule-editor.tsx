@@ -3,11 +3,13 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import type { Rule } from '../../rules/schema.ts';
-import { Button, Form, Input, Message, Select } from '../shared/controls.tsx';
+import { Button, Field, Form, Input, Message, Select } from '../shared/controls.tsx';
 import { profileName, refreshWorkspace, usePage } from '../shared/workspace.ts';
 import { ActionFields, ExpiryField } from './action-fields.tsx';
-import { finishedRule, type RuleDraft, setDraft, useCheck, verdictOf } from './drafts.ts';
-import { Field, RequestFields, UrlFields } from './match-fields.tsx';
+import { useCheck, verdictOf } from './check.ts';
+import { type RuleDraft, setDraft } from './drafts.ts';
+import { finishedRule } from './finish.ts';
+import { RequestFields, UrlFields } from './match-fields.tsx';
 
 interface RuleEditorProps {
   id: string;

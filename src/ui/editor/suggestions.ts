@@ -1,6 +1,6 @@
 import { t } from '../../protocol/translate.ts';
-import { basicAuthorization } from '../../rules/credentials.ts';
-import type { HeaderEdit, Side } from '../../rules/schema.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { headerKey } from '../../rules/vocabulary.ts';
 
 const CHROME = 'AppleWebKit/537.36 (KHTML, like Gecko) Chrome/145.0.0.0';
 const USER_AGENTS = {
@@ -41,7 +41,7 @@ export const HEADER_NAMES: Record<Side, string[]> = {
 };
 
 export function valuesFor(name: string): string[] {
-  const key = name.trim().toLowerCase();
+  const key = headerKey(name);
   return (Object.hasOwn(VALUES, key) && VALUES[key]) || [];
 }
 
@@ -51,13 +51,3 @@ export const PRESETS: [label: string, name: string, value: string][] = [
   ...Object.entries(USER_AGENTS).map(([label, value]): [string, string, string] => [label, 'User-Agent', value]),
   ...LANGUAGES.map((tag): [string, string, string] => [t('presetLanguage', tag), 'Accept-Language', accepting(tag)]),
 ];
-
-/** `user:password` in a Basic credential that is still to be encoded. Base64 has no colon. */
-export function plainBasic({ name = '', value = '', template }: HeaderEdit): string | undefined {
-  return /authorization$/i.test(name.trim()) && !template ? /^basic +(.*:.*)$/i.exec(value)?.[1] : undefined;
-}
-
-export function withEncodedBasic(edit: HeaderEdit): HeaderEdit {
-  const plain = plainBasic(edit);
-  return plain ? { ...edit, value: basicAuthorization(plain) } : edit;
-}

@@ -1,7 +1,8 @@
 import { t } from '../../protocol/translate.ts';
-import { type HeaderEdit, type Rule, SIDES } from '../../rules/schema.ts';
+import type { HeaderEdit, Rule } from '../../rules/schema.ts';
 import { clip } from '../../rules/text.ts';
-import { masked } from '../shared/output.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
+import { masked } from '../shared/masking.tsx';
 
 export function describeEdit({ op = 'set', name = '', part, value = '' }: HeaderEdit): string {
   const target = part ? `${name} › ${part}` : name;

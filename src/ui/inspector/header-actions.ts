@@ -1,7 +1,9 @@
 import { send } from '../../protocol/client.ts';
 import type { Reach } from '../../rules/reach.ts';
 import { type StoredRule, withoutId } from '../../rules/stored.ts';
-import { finishedEdits, openEditor } from '../editor/drafts.ts';
+import { headerKey } from '../../rules/vocabulary.ts';
+import { openEditor } from '../editor/drafts.ts';
+import { finishedEdits } from '../editor/finish.ts';
 import { pageStore } from '../shared/workspace.ts';
 import { currentTabId, getInspector, type HeaderDraft, setInspector } from './store.ts';
 
@@ -53,9 +55,9 @@ export async function saveHeaders(draft: HeaderDraft, url: string): Promise<void
   if (reach !== 'rule' || !rule) {
     return createRules(reach === 'rule' ? { ...draft, reach: 'path' } : draft, url, exchangeable ? [rule.id] : []);
   }
-  const keys = edits.map(({ name }) => name?.trim().toLowerCase());
+  const keys = edits.map(({ name }) => headerKey(name));
   const others = rule[side]?.filter(
-    ({ name, enabled, part }) => enabled === false || part || !keys.includes(name?.trim().toLowerCase()),
+    ({ name, enabled, part }) => enabled === false || part || !keys.includes(headerKey(name)),
   );
   const from = withoutId(rule);
   await send('changeRule', {

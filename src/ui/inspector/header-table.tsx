@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import type { EntryView, HeaderRow, RuleLink } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
-import type { HeaderEdit, Side } from '../../rules/schema.ts';
-import { isSwitch } from '../../rules/switches.ts';
+import type { HeaderEdit } from '../../rules/schema.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { headerKey, isSwitch } from '../../rules/vocabulary.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
 import { Button, IconButton } from '../shared/controls.tsx';
 import { Highlight } from '../shared/highlight.tsx';
-import { masked } from '../shared/output.ts';
+import { masked } from '../shared/masking.tsx';
 import { findRule, saveHeaders, showRule } from './header-actions.ts';
 import { HeaderForm } from './header-form.tsx';
 import { type HeaderDraft, setInspector, useInspector } from './store.ts';
@@ -60,7 +61,7 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
     function edit(): void {
       // The rule may have changed since this request was made, and its value is the one to go on from.
       const ruled = findRule(decidedBy)?.rule[side]?.findLast(
-        (other) => other.name?.trim().toLowerCase() === name.toLowerCase() && other.enabled !== false && !other.part,
+        (other) => headerKey(other.name) === name.toLowerCase() && other.enabled !== false && !other.part,
       );
       const start: HeaderEdit = ruled && ruled.op !== 'remove' ? ruled : { op: 'set', name, value: after ?? before };
       setInspector({ inline: { ...draftOf(start, decidedBy), row: index } });

@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { Banners } from '../shared/banners.tsx';
-import { Button, IconButton } from '../shared/controls.tsx';
-import { pageStore, profileName, usePage } from '../shared/workspace.ts';
+import { Button } from '../shared/controls.tsx';
+import { RevealButton } from '../shared/masking.tsx';
+import { profileName, usePage } from '../shared/workspace.ts';
 import { AppliedBar } from './applied-bar.tsx';
 import { HeaderForm } from './header-form.tsx';
 import { LogTools } from './log-tools.tsx';
@@ -13,7 +14,7 @@ import { RequestsView, RulesView } from './views.tsx';
 
 export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null {
   const { tab, view, log, quick } = useInspector();
-  const { workspace, revealed } = usePage();
+  const { workspace } = usePage();
   if (!tab) return null;
   const profiles = workspace?.profiles ?? [];
   const inForce = [tab, ...profiles]
@@ -48,12 +49,7 @@ export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null
             ))}
           </span>
           {view === 'requests' && tab.listening ? <LogTools tab={tab} /> : <span class="grow" />}
-          <IconButton
-            icon="reveal"
-            label={t('reveal')}
-            pressed={revealed}
-            onClick={() => pageStore.setState({ revealed: !revealed })}
-          />
+          <RevealButton />
         </div>
         {view === 'requests' ? <RequestsView tab={tab} /> : <RulesView tab={tab} />}
       </main>

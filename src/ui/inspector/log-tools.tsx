@@ -4,30 +4,9 @@ import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import { Checkbox, IconButton, Input, Select } from '../shared/controls.tsx';
-import { copyText, download } from '../shared/output.ts';
-import { pageStore, showToast } from '../shared/workspace.ts';
-import { changeTab, currentTabId, refreshLog, setInspector, useInspector } from './store.ts';
-
-const SHORT_TYPES: Record<string, string> = {
-  main_frame: 'page',
-  sub_frame: 'frame',
-  xmlhttprequest: 'fetch',
-  stylesheet: 'style',
-};
-
-export function typeName(type: string): string {
-  return SHORT_TYPES[type] ?? type;
-}
-
-export async function exportLog(format: 'har' | 'curl' | 'fetch', id?: number): Promise<void> {
-  const credentials = pageStore.getState().revealed;
-  const content = await send('exportLog', { tabId: currentTabId(), format, id, credentials });
-  if (format === 'har') download('headertap.har', content);
-  else copyText(content);
-  showToast(
-    `${t(format === 'har' ? 'exported' : 'copied')} ${t(credentials ? 'withCredentials' : 'withoutCredentials')}`,
-  );
-}
+import { exportLog } from './export-log.ts';
+import { typeName } from './request-labels.ts';
+import { changeTab, refreshLog, setInspector, useInspector } from './store.ts';
 
 export function LogTools({ tab }: { tab: TabView }): JSX.Element {
   const { query, type, editedOnly } = useInspector();

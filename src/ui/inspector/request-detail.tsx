@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import type { EntryView } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
-import { SIDES } from '../../rules/schema.ts';
 import { clip } from '../../rules/text.ts';
+import { SIDES } from '../../rules/vocabulary.ts';
 import { Button, IconButton } from '../shared/controls.tsx';
 import { Highlight } from '../shared/highlight.tsx';
-import { masked } from '../shared/output.ts';
+import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
+import { exportLog } from './export-log.ts';
 import { HeaderTable, RuleButton } from './header-table.tsx';
-import { exportLog, typeName } from './log-tools.tsx';
-import { fateOf } from './request-list.tsx';
+import { fateOf, typeName } from './request-labels.ts';
 import { selectRequest, useInspector } from './store.ts';
 
 export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {

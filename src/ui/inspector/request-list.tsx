@@ -1,23 +1,17 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { LogRow, RequestSummary } from '../../protocol/log.ts';
+import type { LogRow } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
 import { Highlight } from '../shared/highlight.tsx';
 import { Icon } from '../shared/icon.tsx';
-import { masked } from '../shared/output.ts';
+import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { typeName } from './log-tools.tsx';
+import { fateOf, typeName } from './request-labels.ts';
 import { selectRequest, useInspector } from './store.ts';
 
 // Only the rows in view are drawn, which takes a fixed height. inspector.css has the same one.
 const ROW_HEIGHT = 24;
 const SPARE_ROWS = 10;
-
-/** What became of a request, where its status does not tell. */
-export function fateOf({ error, redirectUrl, fromCache }: RequestSummary): string {
-  if (error) return error.replace(/^net::/, '');
-  return redirectUrl ? `→ ${masked(redirectUrl)}` : fromCache ? t('fromCache') : '';
-}
 
 function Row({
   row,

@@ -1,13 +1,13 @@
 import { createStore } from 'zustand/vanilla';
-import { onNotice, send } from '../../protocol/client.ts';
+import { send } from '../../protocol/client.ts';
 import type { EntryView, LogRow } from '../../protocol/log.ts';
 import type { Replies, TabView } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
-import { sameData } from '../../rules/canonical.ts';
-import type { HeaderEdit, Side } from '../../rules/schema.ts';
-import { BLANK_EDIT, draftStore, isBlank } from '../editor/drafts.ts';
-import { coalesce, useStore } from '../shared/use-store.ts';
-import { followWorkspace } from '../shared/workspace.ts';
+import type { HeaderEdit } from '../../rules/schema.ts';
+import type { Side } from '../../rules/vocabulary.ts';
+import { BLANK_EDIT } from '../editor/drafts.ts';
+import { coalesce } from '../shared/coalesce.ts';
+import { useStore } from '../shared/use-store.ts';
 
 export interface HeaderDraft {
   side: Side;
@@ -52,7 +52,7 @@ export function currentTabId(): number {
 
 let lastSelected: LogRow | undefined;
 
-const refreshTab = coalesce(async () => setInspector({ tab: await send('getTab', { tabId: currentTabId() }) }));
+export const refreshTab = coalesce(async () => setInspector({ tab: await send('getTab', { tabId: currentTabId() }) }));
 
 export const refreshLog: () => Promise<void> = coalesce(async () => {
   const { query, selectedId: id } = getInspector();
@@ -80,44 +80,4 @@ export async function changeTab(settings: Omit<Request<'setTab'>, 'tabId'>): Pro
   if (settings.listening === false) setInspector({ selectedId: undefined, inline: undefined, applied: undefined });
   await send('setTab', { tabId: currentTabId(), ...settings });
   await refreshTab();
-}
-
-/** Everything typed and not yet saved, or an empty string. */
-function unsavedTyping(): string {
-  const { quick, inline, selectedId, entry, view } = getInspector();
-  const drafts = Object.entries(draftStore.getState().drafts).filter(([, { from, rule }]) => !sameData(from, rule));
-  if (quick.edits.every(isBlank) && !inline && drafts.length === 0) return '';
-  return JSON.stringify([
-    { quick, view, ...(inline && { inline, selectedId, entry }) },
-    { drafts: Object.fromEntries(drafts) },
-  ]);
-}
-
-/** A popup closes without warning, so each keystroke goes to the background at once. */
-function keepTyping({ tabId, draft: stored }: TabView): void {
-  let saved = stored;
-  if (saved) {
-    const [inspector, editors] = JSON.parse(saved);
-    setInspector(inspector);
-    draftStore.setState(editors);
-  }
-  const save = (): void => {
-    const draft = unsavedTyping();
-    if (draft !== saved) send('setDraft', { tabId, draft });
-    saved = draft;
-  };
-  inspectorStore.subscribe(save);
-  draftStore.subscribe(save);
-}
-
-export async function startInspector(tabId: number | undefined): Promise<void> {
-  const tab = await send('getTab', { tabId });
-  keepTyping(tab);
-  setInspector({ tab });
-  onNotice((notice) => {
-    if (notice.notice === 'log' && notice.tabId !== tab.tabId) return;
-    if (notice.notice === 'state') refreshTab();
-    refreshLog();
-  });
-  await Promise.all([refreshLog(), followWorkspace()]);
 }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import type { SwitchName } from '../../rules/switches.ts';
+import type { SwitchName } from '../../rules/vocabulary.ts';
 import { Button, Checkbox, IconButton } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { changeTab, setInspector } from './store.ts';

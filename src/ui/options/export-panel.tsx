@@ -4,15 +4,16 @@ import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import type { StoredProfile } from '../../rules/stored.ts';
 import { Button, Checkbox, Select } from '../shared/controls.tsx';
+import { confirmOutput } from '../shared/masking.tsx';
 import { downloadJson } from '../shared/output.ts';
-import { profileName, showToast } from '../shared/workspace.ts';
+import { profileName } from '../shared/workspace.ts';
 
 export function ExportPanel({ profiles }: { profiles: StoredProfile[] }): JSX.Element {
   const [profileId, setProfileId] = useState('');
   const [credentials, setCredentials] = useState(false);
   async function save(): Promise<void> {
     downloadJson('headertap-rules', await send('export', { profileId: profileId || undefined, credentials }));
-    showToast(`${t('exported')} ${t(credentials ? 'withCredentials' : 'withoutCredentials')}`);
+    confirmOutput('exported', credentials);
   }
   const options = profiles.map((profile) => [profile.id, profileName(profile)] as const);
   return (

@@ -3,8 +3,9 @@ import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { Banners } from '../shared/banners.tsx';
-import { Button, IconButton } from '../shared/controls.tsx';
-import { pageStore, usePage } from '../shared/workspace.ts';
+import { Button } from '../shared/controls.tsx';
+import { RevealButton } from '../shared/masking.tsx';
+import { usePage } from '../shared/workspace.ts';
 import { ExportPanel } from './export-panel.tsx';
 import { ImportPanel, previewFile } from './import-panel.tsx';
 import { Profiles } from './profiles.tsx';
@@ -15,7 +16,7 @@ const SECTIONS = ['rules', 'tester', 'transfer', 'settings'] as const;
 type Section = (typeof SECTIONS)[number];
 
 export function Options(): JSX.Element | null {
-  const { workspace, revealed } = usePage();
+  const { workspace } = usePage();
   const [section, setSection] = useState<Section>(SECTIONS.find((name) => location.hash === `#${name}`) ?? 'rules');
 
   function show(next: Section): void {
@@ -48,12 +49,7 @@ export function Options(): JSX.Element | null {
               <Button key={name} kind="tab" label={t(name)} pressed={name === section} onClick={() => show(name)} />
             ))}
           </nav>
-          <IconButton
-            icon="reveal"
-            label={t('reveal')}
-            pressed={revealed}
-            onClick={() => pageStore.setState({ revealed: !revealed })}
-          />
+          <RevealButton />
           <Button label={t('pause')} pressed={paused} onClick={() => send('setPaused', { paused: !paused })} />
         </div>
       </header>

@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import type { Settings } from '../../protocol/requests.ts';
 import { t } from '../../protocol/translate.ts';
+import { toggled } from '../../rules/collections.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { Checkbox, toggled } from '../shared/controls.tsx';
+import { Checkbox } from '../shared/controls.tsx';
 
 export function SettingsPanel({ settings }: { settings: Settings }): JSX.Element {
   const { unloggedTypes } = settings;

@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import type { Explanation } from '../../rules/explain.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { SIDES } from '../../rules/schema.ts';
 import { messageOf } from '../../rules/text.ts';
+import { COMMON_METHODS, SIDES } from '../../rules/vocabulary.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Input, Message, Select } from '../shared/controls.tsx';
+import { useAnswer } from '../shared/use-answer.ts';
 import { usePage } from '../shared/workspace.ts';
 import { OutcomeList } from './outcome-list.tsx';
 
-const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 const OUTCOMES = ['applies', 'loses', 'misses', 'inactive'] as const;
 
 const withScheme = (typed: string): string => (typed.includes('://') ? typed : `https://${typed}`);
@@ -40,35 +40,27 @@ function Result({ explanation }: { explanation: Explanation }): JSX.Element {
 export function UrlTester(): JSX.Element {
   const { workspace } = usePage();
   const [question, setQuestion] = useState({ url: '', method: 'GET', resourceType: 'xmlhttprequest', pageUrl: '' });
-  const [answer, setAnswer] = useState<Explanation | string>();
+
   const { url, method, resourceType, pageUrl } = question;
   const field = (key: keyof typeof question): { value: string; onChange: (text: string) => void } => ({
     value: question[key],
     onChange: (text) => setQuestion({ ...question, [key]: text }),
   });
-  useEffect(() => {
-    let current = true;
+  const answer = useAnswer(async () => {
     const asked = {
       method,
       resourceType,
       url: withScheme(url.trim()),
       pageUrl: withScheme(pageUrl.trim() || url.trim()),
     };
-    if (url.trim())
-      send('explain', asked)
-        .catch(messageOf)
-        .then((result) => current && setAnswer(result));
-    else setAnswer(undefined);
-    return () => {
-      current = false;
-    };
+    return url.trim() ? send('explain', asked).catch(messageOf) : undefined;
   }, [question, workspace]);
   return (
     <section class="card body stack">
       <h2>{t('tester')}</h2>
       <p class="dim">{t('testerHint')}</p>
       <div class="row">
-        <Select label={t('method')} options={asOptions(METHODS)} {...field('method')} />
+        <Select label={t('method')} options={asOptions(COMMON_METHODS)} {...field('method')} />
         <Input class="mono grow" label={t('url')} placeholder="https://api.example.com/users" {...field('url')} />
       </div>
       <div class="row">

@@ -1,5 +1,5 @@
 import { Inspector } from '../inspector/inspector.tsx';
-import { startInspector } from '../inspector/store.ts';
+import { startInspector } from '../inspector/start.ts';
 import { mount } from '../shared/mount.tsx';
 import '../inspector/inspector.css';
 

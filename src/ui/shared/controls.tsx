@@ -139,6 +139,11 @@ export function Message({ text, isError }: { text: string | undefined; isError?:
   ) : null;
 }
 
-export function toggled<Item>(items: Item[], item: Item, present: boolean): Item[] {
-  return present ? [...items, item] : items.filter((other) => other !== item);
+export function Field({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <fieldset class="field" aria-label={label}>
+      <span>{label}</span>
+      <div>{children}</div>
+    </fieldset>
+  );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { escapeRegex } from '../../rules/patterns.ts';
+import { escapeRegex } from '../../rules/regex/escape.ts';
 
 export function Highlight({ text, query }: { text: string; query: string }): JSX.Element {
   const pieces = query.trim() ? text.split(new RegExp(`(${escapeRegex(query.trim())})`, 'i')) : [text];

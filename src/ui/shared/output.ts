@@ -1,15 +1,6 @@
 import { t } from '../../protocol/translate.ts';
-import { hideUrlCredentials, isCredential } from '../../rules/credentials.ts';
-import { pageStore } from './workspace.ts';
 
-const MASK = '••••••';
 const DOWNLOAD_PATIENCE_MS = 60_000;
-
-/** A URL or, given its header's name, a value, as it may appear on screen. */
-export function masked(value: string, name?: string): string {
-  if (pageStore.getState().revealed) return value;
-  return name !== undefined && value && isCredential(name, value) ? MASK : hideUrlCredentials(value, MASK);
-}
 
 export function download(name: string, content: string): void {
   const href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));

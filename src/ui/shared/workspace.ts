@@ -3,7 +3,8 @@ import { onNotice, send } from '../../protocol/client.ts';
 import type { Workspace } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { messageOf } from '../../rules/text.ts';
-import { coalesce, useStore } from './use-store.ts';
+import { coalesce } from './coalesce.ts';
+import { useStore } from './use-store.ts';
 
 interface PageState {
   workspace?: Workspace;

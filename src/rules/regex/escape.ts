@@ -1,0 +1,3 @@
+export function escapeRegex(characters: string): string {
+  return characters.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

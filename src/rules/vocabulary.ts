@@ -1,0 +1,21 @@
+// Pages need these names too. Here they can have them without loading the schemas.
+
+export const OPERATIONS = ['set', 'append', 'remove'] as const;
+export const PATTERN_KINDS = ['host', 'contains', 'wildcard', 'regex'] as const;
+export const SIDES = ['request', 'response'] as const;
+
+export type Operation = (typeof OPERATIONS)[number];
+export type PatternKind = (typeof PATTERN_KINDS)[number];
+export type Side = (typeof SIDES)[number];
+export type SwitchName = 'cors' | 'frames' | 'noCache';
+
+export function isSwitch(id: string): id is SwitchName {
+  return id === 'cors' || id === 'frames' || id === 'noCache';
+}
+
+export const COMMON_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT'];
+
+/** The form in which header names are compared. */
+export function headerKey(name = ''): string {
+  return name.trim().toLowerCase();
+}

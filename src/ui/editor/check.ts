@@ -1,0 +1,28 @@
+import { send } from '../../protocol/client.ts';
+import type { RuleCheck } from '../../protocol/replies.ts';
+import type { HeaderEdit, Rule } from '../../rules/schema.ts';
+import { messageOf } from '../../rules/text.ts';
+import { useAnswer } from '../shared/use-answer.ts';
+import { finishedRule, isBlank } from './finish.ts';
+
+/** What the background makes of a rule as it is typed. Blank rows keep their places, but are no fault yet. */
+export function useCheck(rule: Rule): RuleCheck | undefined {
+  const sparing = (edits?: HeaderEdit[]): HeaderEdit[] | undefined =>
+    edits?.map((edit) => (isBlank(edit) ? { enabled: false } : { value: '', ...edit }));
+  const checked = JSON.stringify({
+    ...finishedRule(rule),
+    request: sparing(rule.request),
+    response: sparing(rule.response),
+  });
+  const refused = (error: unknown): RuleCheck => ({ state: 'invalid', message: messageOf(error), problems: [] });
+  return useAnswer(() => send('checkRule', { rule: JSON.parse(checked) }).catch(refused), [checked]);
+}
+
+export function problemAt(check: RuleCheck | undefined, field: string): string | undefined {
+  return check?.problems.find((problem) => problem.field === field || problem.field.startsWith(`${field}.`))?.message;
+}
+
+/** The verdict, unless it only repeats the errors that stand beside the fields. */
+export function verdictOf(check: RuleCheck | undefined): { text: string | undefined; isError: boolean } {
+  return { text: check?.problems.length ? undefined : check?.message, isError: check?.state !== 'active' };
+}
