@@ -130,6 +130,32 @@ for (const order of ['first', 'last']) {
   });
 }
 
+test('a rule with a repeated group takes over where a later one excludes a path or a port', async ({
+  tap,
+  server,
+  serve,
+}) => {
+  const other = await serve();
+  const excludeUrls = [{ contains: '/skip' }, { host: `localhost:${other.port}` }];
+  const statuses = await tap.setRules(
+    { match: { urls: [{ regex: '/(v\\d/)+users\\b' }] }, request: [set('X-S', 'earlier')] },
+    { match: { excludeUrls }, request: [set('X-S', 'later')] },
+  );
+  expect(statesOf(statuses)).toEqual(['active', 'active']);
+  const tab = await tap.openTab(server.A);
+  for (const [at, path, expected] of [
+    [server, '/v1/v2/users', 'later'],
+    [server, '/v1/v2/users/skip', 'earlier'],
+    [server, '/skip/v1/users', 'earlier'],
+    [server, '/skip/v1/usersx', undefined],
+    [other, '/v1/users', 'earlier'],
+    [other, '/users', undefined],
+  ]) {
+    await tab.fetch(at.A + path);
+    expect(at.last(path).headers['x-s'], path).toBe(expected);
+  }
+});
+
 test('URL exclusions on different hosts never conflict, and overlapping ones are exact too', async ({
   tap,
   server,

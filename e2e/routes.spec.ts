@@ -1,4 +1,4 @@
-import { expect, set, test } from './harness/test.ts';
+import { expect, set, statesOf, test } from './harness/test.ts';
 
 test('a block stops the request, and the log and explain name the rule', async ({ tap, server }) => {
   await tap.setRules({ name: 'No ads', match: { urls: [{ contains: '/ads' }] }, block: true });
@@ -58,6 +58,33 @@ test('a redirect that a request is already at leaves other rules’ exclusions i
     ['a', undefined],
     ['a', '1'],
   ]);
+});
+
+test('a redirect with groups that a request is already at keeps an earlier block off it', async ({ tap, server }) => {
+  const statuses = await tap.setRules(
+    { match: { urls: [{ contains: '/users' }] }, block: true },
+    { match: { urls: [{ wildcard: '*/api/*' }] }, redirect: { url: `${server.A}/api/$2` } },
+  );
+  expect(statesOf(statuses)).toEqual(['active', 'active']);
+  const tab = await tap.openTab(server.A);
+  expect([(await tab.fetch('/api/users')).status, await tab.fetch('/users')]).toEqual([200, { failed: true }]);
+});
+
+test('a redirect with groups never lets an excluded edit through', async ({ tap, server }) => {
+  const token = { match: { excludeUrls: [{ regex: '/v\\d+/' }] }, request: [set('X-Token', '1')] };
+  const redirect = { match: { urls: [{ wildcard: '*/api/*' }] }, redirect: { url: `${server.A}/api/$2` } };
+  const tab = await tap.openTab(server.A);
+  const sent = async (path) => (await tab.fetch(path)) && server.last(path).headers['x-token'];
+  const [, { state, message }] = await tap.setRules(token, redirect);
+  expect([await sent('/api/v1/users'), await sent('/api/users')]).toEqual([undefined, '1']);
+  if (!tap.isFirefox) expect([state, message]).toEqual(['unsupported', expect.stringContaining('own target')]);
+
+  const excludeUrls = [{ host: 'a.localhost' }];
+  expect(statesOf(await tap.setRules(token, { ...redirect, match: { ...redirect.match, excludeUrls } }))).toEqual([
+    'active',
+    'active',
+  ]);
+  expect(await sent('/api/v1/users')).toBeUndefined();
 });
 
 test('a redirect that would loop is reported when saved, and not applied', async ({ tap, server }) => {

@@ -86,6 +86,11 @@ export function arbitrariesFor(origins) {
       match: { urls: [{ wildcard: `*/${text.replace('*', '.')}/*` }] },
       redirect: { url: `${to}/moved-$2` },
     })),
+    // This one matches its own target.
+    fc.tuple(origin, pick(['api', 'skip', 'v1'])).map(([to, text]) => ({
+      match: { urls: [{ regex: `^\\w+://[^/]*/${text}/(.*)` }] },
+      redirect: { url: `${to}/${text}/$1` },
+    })),
   );
   const rule = fc
     .oneof({ arbitrary: editing, weight: 6 }, { arbitrary: routing, weight: 1 })

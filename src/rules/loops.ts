@@ -1,36 +1,11 @@
-import { parseWebUrl } from './hosts.ts';
 import { createMatcher, isRedirect, type Matcher } from './matching.ts';
 import type { PlacedRule, RequestFacts } from './model.ts';
-import type { Pattern } from './patterns.ts';
-import { has, rangesOf, singleOf } from './regex/charset.ts';
-import type { Tree } from './regex/tree.ts';
-import { routeRequest, substituteGroups } from './routes.ts';
+import { routeRequest } from './routes.ts';
+import { sampleRequests } from './samples.ts';
 
 // Browsers give up after this many hops.
 const MAX_HOPS = 20;
 const MAX_URL_LENGTH = 20_000;
-
-function sampleOf(tree: Tree): string {
-  if (tree.kind === 'set') {
-    const code = [120, 49].find((preferred) => has(tree.set, preferred)) ?? rangesOf(tree.set).at(-1)?.[1] ?? 120;
-    return singleOf(tree.set) ?? String.fromCharCode(code);
-  }
-  if (tree.kind === 'sequence') return tree.items.map(sampleOf).join('');
-  if (tree.kind === 'choice') return tree.items.slice(0, 1).map(sampleOf).join('');
-  if (tree.kind === 'repeat') return sampleOf(tree.item).repeat(tree.min || Number(tree.max === Infinity));
-  return tree.kind === 'group' ? sampleOf(tree.item) : '';
-}
-
-function sampleAddresses(pattern: Pattern): string[] {
-  if ('host' in pattern) return [`http://${pattern.host.name}:${pattern.host.port ?? 80}/`];
-  const sample = sampleOf(pattern.tree);
-  return [sample, sample.replace(/^x(?=:\/\/)/, 'http'), `http://example.com/${sample}`];
-}
-
-function startingPoints({ route, urls }: PlacedRule): URL[] {
-  const target = route && 'url' in route ? [substituteGroups(route.url, () => 'x')] : [];
-  return [...urls.flatMap(sampleAddresses), ...target].flatMap((address) => parseWebUrl(address) ?? []);
-}
 
 /** The latest rule in the loop that a request runs into, if it runs into one. */
 function followRedirects(match: Matcher, request: RequestFacts, ignored: Map<string, URL>): PlacedRule | undefined {
@@ -53,13 +28,9 @@ export function findLoops(rules: PlacedRule[]): Map<string, URL> {
   const routing = rules.filter(({ route }) => route);
   const match = createMatcher(routing);
   for (const rule of routing.filter(isRedirect)) {
-    const [pageHost] = rule.pageHosts;
-    const page = pageHost && parseWebUrl(`http://${pageHost.name}:${pageHost.port ?? 80}/`);
-    const type = rule.types.find((name) => name !== 'websocket') ?? 'main_frame';
-    for (const url of startingPoints(rule)) {
-      const request = { url, type, page, method: rule.methods[0] ?? 'GET', tabId: rule.tabId };
+    for (const request of sampleRequests(rule)) {
       const culprit = followRedirects(match, request, loops);
-      if (culprit) loops.set(culprit.id, url);
+      if (culprit) loops.set(culprit.id, request.url);
     }
   }
   return loops;

@@ -128,6 +128,15 @@ test('one list of URL exclusions is exact beside any number of rules, wherever i
   );
 });
 
+test.each([
+  [{ regex: '^https?://([a-z]+\\.)*example\\.com/' }, { contains: '/health' }],
+  [{ regex: '\\bapi\\b' }, { host: 'localhost:3000' }],
+  [{ wildcard: 'https://example.com/api/*' }, { regex: '/(v\\d/)+internal' }],
+])('a rule on %j can stand beneath one that excludes %j', (pattern, exclusion) => {
+  const rules = [setting({ urls: [pattern] }), setting({ excludeUrls: [exclusion] })];
+  expect(states(compileRules([{ rules }]))).toEqual(['active']);
+});
+
 test('a thousand rules with their own exclusions fit when their hosts differ, beneath a rule for all hosts', () => {
   const own = Array.from({ length: 1000 }, (_, n) =>
     setting({ urls: [{ host: `h${n}.test` }], excludeUrls: [{ contains: `/skip${n}` }] }),

@@ -4,7 +4,7 @@ import type { Stamp } from '../../rules/template.ts';
 import { attempt, Refusal, type Text, text } from '../../rules/text.ts';
 import type { Outcome, Plan } from '../engine.ts';
 import { draftsOf, Ladder, type Member, type RankedDraft } from './ladder.ts';
-import { type RouteScopes, shieldOwnTarget } from './own-target.ts';
+import { findHiders, shieldOwnTargets } from './own-target.ts';
 import { createQuota } from './quota.ts';
 import { toCondition } from './scope.ts';
 import { switchRules } from './switch-rules.ts';
@@ -18,6 +18,11 @@ export interface Compilation extends Outcome {
 
 function exclusionKey({ rule, exclusions }: Translation): string {
   return JSON.stringify([rule.tabId, exclusions.map(toCondition)]);
+}
+
+function whyNoRung({ excludeUrls }: PlacedRule, failure: Text): Text {
+  if (/Quota$/.test(failure.key)) return failure;
+  return text(excludeUrls.length > 0 ? 'noExclusion' : 'noOwnTarget');
 }
 
 export function toBrowserRule({ action, scope, priority }: RankedDraft): BrowserRule {
@@ -56,27 +61,13 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
     return reason || translation instanceof Refusal ? [] : translation;
   });
 
-  const routes = new Map<Translation, RouteScopes>();
-  const shields: PlacedRule[] = [];
-  for (const translation of translated.filter(({ rule }) => rule.route)) {
-    const { rule, members, exclusions } = translation;
-    const route = { rule, exclusions, scopes: members.flatMap(({ scopes }) => scopes) };
-    const shield = attempt(() => shieldOwnTarget(route, [...routes.values()]));
-    if (shield instanceof Refusal) {
-      refuse(rule, text('noExclusion'));
-      continue;
-    }
-    for (const each of [...shield.shielded, route]) each.exclusions = each.exclusions.concat(shield.region);
-    if (shield.shielded.length > 0) shields.push(rule);
-    routes.set(translation, route);
-  }
+  const shielding = shieldOwnTargets(translated);
+  for (const rule of shielding.refused) refuse(rule, text('noOwnTarget'));
 
-  const excluding: Translation[] = [];
-  for (const translation of translated.filter(({ rule }) => !verdicts.has(rule.id))) {
-    const { exclusions } = routes.get(translation) ?? translation;
-    const failure = exclusions.length === 0 && admit([translation], takeRoom);
+  const excluding = shielding.translations.filter(({ exclusions }) => exclusions.length > 0);
+  for (const translation of shielding.translations) {
+    const failure = translation.exclusions.length === 0 && admit([translation], takeRoom);
     if (failure) refuse(translation.rule, failure.text);
-    if (exclusions.length > 0) excluding.push({ ...translation, exclusions });
   }
 
   const ladder = new Ladder(
@@ -89,11 +80,13 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
     if (group.length > 1 && !climb(group)) continue;
     for (const translation of group) {
       const failure = climb([translation]);
-      if (failure) refuse(translation.rule, /Quota$/.test(failure.text.key) ? failure.text : text('noExclusion'));
+      if (failure) refuse(translation.rule, whyNoRung(translation.rule, failure.text));
     }
   }
-  // A redirect that turned out to be unsupported must shield nothing.
-  const fallen = shields.flatMap(({ id }) => {
+  // A redirect that turns out to be unsupported must leave no trace, so the plan is compiled again without it.
+  const hiders = findHiders(accepted, () => ladder.drafts());
+  for (const rule of hiders) refuse(rule, text('noOwnTarget'));
+  const fallen = [...shielding.shields, ...hiders].flatMap(({ id }) => {
     const { state, messages: [reason] = [] } = verdicts.get(id) ?? {};
     return state === 'unsupported' && reason ? [[id, reason] as const] : [];
   });

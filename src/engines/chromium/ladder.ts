@@ -2,7 +2,7 @@ import { addTo } from '../../rules/collections.ts';
 import { attempt, Refusal } from '../../rules/text.ts';
 import type { Draft, Quota } from './quota.ts';
 import type { Scope } from './scope.ts';
-import { hullOf, intersect, matchingOnce, mayOverlap } from './scope-algebra.ts';
+import { hullOf, intersect, matchingOnce, mayOverlap, regionsOf } from './scope-algebra.ts';
 import { RANKS, type Unit } from './units.ts';
 
 // A browser rule cannot exclude a URL. An `allow` rule can, but it silences every rule of lower priority too. So the
@@ -166,12 +166,4 @@ export class Ladder {
     this.#rungs = rungs;
     for (const member of arrivals) this.#above.delete(member);
   }
-}
-
-/** Scopes as regions: a region's rules must not depend on conditions that only one action has. */
-function regionsOf(scopes: Scope[]): Scope[] {
-  return [...new Set(scopes)].map(({ extra: _extra, url, ...scope }) => ({
-    ...scope,
-    url: url && { ...url, captures: false },
-  }));
 }

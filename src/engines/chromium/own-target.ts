@@ -1,41 +1,110 @@
+import { unique } from '../../rules/collections.ts';
+import { findMismatch } from '../../rules/matching.ts';
 import type { PlacedRule } from '../../rules/model.ts';
 import { parsePattern } from '../../rules/patterns.ts';
 import { escapeRegex } from '../../rules/regex/escape.ts';
-import { groupsUsedBy, substituteGroups } from '../../rules/routes.ts';
-import { Refusal } from '../../rules/text.ts';
+import { groupsUsedBy, routeRequest, substituteGroups } from '../../rules/routes.ts';
+import { sampleRequests } from '../../rules/samples.ts';
+import { attempt, Refusal } from '../../rules/text.ts';
+import { draftsOf, type RankedDraft } from './ladder.ts';
 import { exclusionScopes } from './rule-scopes.ts';
 import type { Scope } from './scope.ts';
-import { intersect, mayOverlap } from './scope-algebra.ts';
+import { intersect, mayOverlap, regionsOf } from './scope-algebra.ts';
+import type { Translation } from './translate.ts';
 
-function targetRegex({ route }: PlacedRule): string | undefined {
+// A redirect that matches its own target wins there, and does nothing. Chromium asks two indexes for their best rule,
+// one of regexes and one of the rest, in each of its stores. Such an empty win hides the `allow` rules of its own
+// index, and hands the request to a block or redirect of another. So earlier routes must exclude the region where it
+// would happen, and so must the redirect itself, if that region is known exactly. With groups in the target, it is not.
+
+const scopesIn = ({ members }: Translation): Scope[] => members.flatMap(({ scopes }) => scopes);
+
+function hasGroups({ route }: PlacedRule): boolean {
+  return Boolean(route && 'url' in route && groupsUsedBy(route.url).length > 0);
+}
+
+function restsAtOwnTarget(rule: PlacedRule): boolean {
+  return sampleRequests(rule).some((request) => {
+    const there = { ...request, url: routeRequest([rule], request)?.target ?? request.url };
+    return !findMismatch(rule, there) && !routeRequest([rule], there);
+  });
+}
+
+function targetRegex(rule: PlacedRule): string | undefined {
+  const { route } = rule;
   if (!route || 'block' in route) return undefined;
   if ('origin' in route) return `^${escapeRegex(route.origin.href)}`;
-  if (groupsUsedBy(route.url).length > 0) return undefined;
-  return `^${escapeRegex(new URL(substituteGroups(route.url, String)).href)}$`;
+  const target = substituteGroups(route.url, () => '\0');
+  if (!hasGroups(rule)) return `^${escapeRegex(new URL(target).href)}$`;
+  return restsAtOwnTarget(rule) ? `^${escapeRegex(target).replaceAll('\0', '.*')}$` : undefined;
 }
 
-export interface RouteScopes {
-  rule: PlacedRule;
-  scopes: Scope[];
-  exclusions: Scope[];
+function targetScopes({ rule }: Translation): Scope[] {
+  const regex = targetRegex(rule);
+  return regex ? exclusionScopes({ ...rule, excludeUrls: [parsePattern({ regex })] }) : [];
 }
 
-/**
- * A redirect that matches its own target wins there, and does nothing. In Chromium such an empty win hides `allow`
- * rules, and may hand the request to an earlier block or redirect. So the redirect must exclude the `region` where it
- * would happen, and so must the earlier ones that it shields. Refuses when that cannot be exact.
- */
-export function shieldOwnTarget(
-  redirect: RouteScopes,
-  earlier: RouteScopes[],
-): { shielded: RouteScopes[]; region: Scope[] } {
-  const regex = targetRegex(redirect.rule);
-  const target = regex ? exclusionScopes({ ...redirect.rule, excludeUrls: [parsePattern({ regex })] }) : [];
-  const meets = ({ scopes }: RouteScopes): boolean => mayOverlap(scopes, target) && mayOverlap(scopes, redirect.scopes);
-  if (!meets(redirect)) return { shielded: [], region: [] };
-  const shielded = earlier.filter(meets);
-  if (shielded.length === 0) return { shielded, region: target };
-  const region = intersect(redirect.scopes, target);
-  if (mayOverlap(region, redirect.exclusions)) throw new Refusal('noExclusion');
-  return { shielded, region };
+function indexesOf({ members }: Translation): string {
+  const drafts = members.flatMap((member) => draftsOf(member));
+  return unique(drafts.map(({ scope, session }) => [session, Boolean(scope.url?.filter.regexFilter)].join())).join();
+}
+
+/** Adds to the exclusions of a redirect and of the routes before it. Gives whether any of those needed it. */
+function shield(redirect: Translation, earlier: Translation[]): boolean {
+  const [target, scopes] = [targetScopes(redirect), scopesIn(redirect)];
+  if (!mayOverlap(scopes, target)) return false;
+  const grouped = hasGroups(redirect.rule);
+  const shielded = earlier.filter(
+    (route) =>
+      mayOverlap(scopesIn(route), target) &&
+      mayOverlap(scopesIn(route), scopes) &&
+      !(grouped && indexesOf(route) === indexesOf(redirect)),
+  );
+  const region = shielded.length > 0 ? intersect(regionsOf(scopes), target) : target;
+  if (shielded.length > 0 && mayOverlap(region, redirect.exclusions)) throw new Refusal('noOwnTarget');
+  for (const route of grouped ? shielded : [...shielded, redirect]) route.exclusions = route.exclusions.concat(region);
+  return shielded.length > 0;
+}
+
+export interface Shielding {
+  /** The translations that remain, in order, with the exclusions that they now need. */
+  translations: Translation[];
+  refused: PlacedRule[];
+  /** The redirects for whose sake other rules have gained exclusions. */
+  shields: PlacedRule[];
+}
+
+export function shieldOwnTargets(all: Translation[]): Shielding {
+  const result: Shielding = { translations: [], refused: [], shields: [] };
+  const routes: Translation[] = [];
+  for (const original of all) {
+    const { rule } = original;
+    const translation = rule.route ? { ...original } : original;
+    const shields = rule.route && attempt(() => shield(translation, routes));
+    if (shields instanceof Refusal) {
+      result.refused.push(rule);
+      continue;
+    }
+    if (shields) result.shields.push(rule);
+    if (rule.route) routes.push(translation);
+    result.translations.push(translation);
+  }
+  return result;
+}
+
+/** The redirects with groups that would hide an `allow` rule, and so let through what another rule excludes. */
+export function findHiders(accepted: Translation[], drafts: () => RankedDraft[]): PlacedRule[] {
+  const grouped = accepted.filter(({ rule }) => hasGroups(rule));
+  const all = grouped.length > 0 ? drafts() : [];
+  const allows = all.filter(({ action, scope }) => action.type === 'allow' && scope.url?.filter.regexFilter);
+  const hides = (translation: Translation): boolean => {
+    const target = targetScopes(translation);
+    const own = all.filter(({ ruleId, action }) => ruleId === translation.rule.id && action.type === 'redirect');
+    return allows.some(
+      (allow) =>
+        mayOverlap([allow.scope], target) &&
+        own.some(({ priority, scope }) => priority > allow.priority && mayOverlap([scope], [allow.scope])),
+    );
+  };
+  return grouped.filter((translation) => allows.length > 0 && hides(translation)).map(({ rule }) => rule);
 }

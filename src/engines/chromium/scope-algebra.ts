@@ -1,6 +1,9 @@
 import { groupBy, unique } from '../../rules/collections.ts';
 import { isWithin } from '../../rules/hosts.ts';
+import { globToTree } from '../../rules/regex/glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
+import { restrict } from '../../rules/regex/restrict.ts';
+import type { Tree } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../rules/text.ts';
 import { globTest, isEmpty, regexTest, type Scope, type UrlTest } from './scope.ts';
 
@@ -41,20 +44,28 @@ function covers(wide: UrlTest, narrow: UrlTest): boolean {
   return Boolean(narrow.globs?.every((glob) => wide.globs?.some((other) => globCovers(other, glob))));
 }
 
+function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined): (UrlTest | undefined)[] {
+  const [plain, other] = a.globs ? [a, b] : [b, a];
+  if (!plain.globs) throw new Refusal('noExclusion');
+  return plain.globs.flatMap((glob) => {
+    const narrowed = (tree: Tree): UrlTest[] => restrict(tree, glob).map((each) => regexTest(each, undefined));
+    return (
+      other.globs?.flatMap(
+        (second) =>
+          intersectGlobs(glob, second)?.map((both) => globTest(both, domains)) ?? narrowed(globToTree(second)),
+      ) ?? narrowed(other.tree)
+    );
+  });
+}
+
 function intersectPair(a: Scope, b: Scope): Scope[] {
   const scope = commonGround(a, b);
   if (!scope) return [];
+
   if (!a.url || !b.url || covers(b.url, a.url)) return [{ ...scope, url: a.url ?? b.url }];
   if (!a.url.captures && covers(a.url, b.url)) return [{ ...scope, url: b.url }];
-  const [left, right] = [a.url.globs, b.url.globs];
-  if (!left || !right || a.url.captures) throw new Refusal('noExclusion');
-  return left.flatMap((one) =>
-    right.flatMap((other) => {
-      const globs = intersectGlobs(one, other);
-      if (!globs) throw new Refusal('noExclusion');
-      return globs.map((glob) => ({ ...scope, url: globTest(glob, scope.domains) }));
-    }),
-  );
+  if (a.url.captures) throw new Refusal('noExclusion');
+  return intersectUrls(a.url, b.url, scope.domains).map((url) => ({ ...scope, url }));
 }
 
 /** The requests that are in both. Refuses when browser rules cannot name them exactly. */
@@ -116,4 +127,12 @@ function separate(scopes: Scope[]): Scope[] {
       .map((scope) => ({ ...scope, excludedDomains: unique([...scope.excludedDomains, ...domains]) }));
     return [{ ...first, domains }, ...mergeUrlTests(others.filter((scope) => !isEmpty(scope)))];
   });
+}
+
+/** Scopes as regions: a region's rules must not depend on conditions that only one action has. */
+export function regionsOf(scopes: Scope[]): Scope[] {
+  return [...new Set(scopes)].map(({ extra: _extra, url, ...scope }) => ({
+    ...scope,
+    url: url && { ...url, captures: false },
+  }));
 }

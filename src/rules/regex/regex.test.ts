@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { attempt } from '../text.ts';
 import { globToTree, toGlobs } from './glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from './glob-algebra.ts';
 import { parseRegex } from './parse.ts';
 import { toProgram } from './program.ts';
+import { restrict } from './restrict.ts';
 import { search } from './run.ts';
 
 const RUNS = { seed: 1, numRuns: 5000 };
@@ -50,6 +52,9 @@ test('groups capture what the platform’s do', () => {
   );
 });
 
+const glob = fc
+  .tuple(fc.constantFrom('', '^'), simple, fc.constantFrom('', '$'))
+  .map(([start, body, end]) => toGlobs(parseRegex(start + body.join('') + end).tree)[0]);
 const inGlobs = (globs, text) => globs.some((glob) => run(globToTree(glob), text));
 
 test('a regex’s globs match what it does', () => {
@@ -64,9 +69,6 @@ test('a regex’s globs match what it does', () => {
 });
 
 test('intersection, overlap and cover of globs are sound', () => {
-  const glob = fc
-    .tuple(fc.constantFrom('', '^'), simple, fc.constantFrom('', '$'))
-    .map(([start, body, end]) => toGlobs(parseRegex(start + body.join('') + end).tree)[0]);
   fc.assert(
     fc.property(glob, glob, input, (one, two, text) => {
       const [inOne, inTwo] = [inGlobs([one], text), inGlobs([two], text)];
@@ -77,6 +79,17 @@ test('intersection, overlap and cover of globs are sound', () => {
       expect(globCovers(one, two) && inTwo && !inOne).toBe(false);
     }),
     RUNS,
+  );
+});
+
+test('a regex that is restricted to a glob finds what both do', () => {
+  fc.assert(
+    fc.property(regex, glob, input, (source, limit, text) => {
+      const trees = attempt(() => restrict(parseRegex(source).tree, limit));
+      fc.pre(Array.isArray(trees));
+      return trees.some((tree) => run(tree, text)) === (new RegExp(source, 'i').test(text) && inGlobs([limit], text));
+    }),
+    { ...RUNS, numRuns: 3000 },
   );
 });
 
