@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
 
-// Files named *.chromium.spec.ts test what only that browser has, such as a worker that stops.
+// Files named *.chromium.spec.ts or *.firefox.spec.ts test what only that browser has, such as a worker that stops.
 const desktopOnly = process.platform === 'linux' ? [] : ['**/desktop.spec.ts'];
 
 export default defineConfig({
@@ -14,7 +14,7 @@ export default defineConfig({
   retries: process.env.CI ? 2 : 0,
   reporter: 'list',
   projects: [
-    { name: 'chromium', testIgnore: desktopOnly },
+    { name: 'chromium', testIgnore: [...desktopOnly, '**/*.firefox.spec.ts'] },
     { name: 'firefox', testIgnore: [...desktopOnly, '**/*.chromium.spec.ts'] },
   ],
 });

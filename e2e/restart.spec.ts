@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reloadExtension, updateExtension } from './harness/extension.ts';
+import { filesHolding } from './harness/storage.ts';
 import { expect, set, statesOf, test } from './harness/test.ts';
 
 /** Starts the closed browser again, and has it ask for `path` before anything else. */
@@ -89,21 +90,43 @@ for (const [name, renew] of [
   ['reloaded', reloadExtension],
   ['updated', updateExtension],
 ]) {
-  test(`when the extension is ${name}, profiles stay and no tab rule is left behind`, async ({
+  test(`when the extension is ${name}, profiles and tabs keep their rules, and none is left behind`, async ({
     startTap,
     server,
     copy,
   }) => {
     const tap = await startTap({ extension: copy, permanent: true });
     await tap.setRules({ request: [set('X-Profile', '1')] });
-    const tab = await tap.openTab(server.A, { cors: true, rules: [{ request: [set('X-Tab', '1')] }] });
+    const own = (value) => ({ rules: [{ name: 'Ünï 中 %', request: [set('X-Tab', value)] }] });
+    const tab = await tap.openTab(server.A, { ...own('Kept'), cors: true, frames: true, preserveLog: true });
+    const resting = await tap.openTab(server.A, { ...own('Resting'), listening: false });
+    const settings = () => Promise.all([tab, resting].map((each) => each.set({})));
+    const sent = async (from) => {
+      const { failed = false } = await from.fetch(`${server.B}/after`);
+      return [server.last('/after').headers['x-profile'], server.last('/after').headers['x-tab'], failed];
+    };
+    const before = await settings();
     await renew(tap);
-    expect(await tab.fetch(`${server.B}/after`)).toEqual({ failed: true });
-    expect([server.last('/after').headers['x-profile'], server.last('/after').headers['x-tab']]).toEqual([
-      '1',
-      undefined,
+    expect(await settings()).toEqual(before);
+    expect([await sent(tab), await sent(resting)]).toEqual([
+      ['1', 'Kept', false],
+      ['1', undefined, true],
     ]);
-    expect(await tap.leftovers()).toEqual([]);
-    await expect.poll(() => tab.title()).toContain('ready');
+    expect((await tab.entry('/after')).edited).toBe(true);
+    await expect.poll(() => tab.title()).toContain('listening');
+    await tab.set({ listening: false });
+    expect(await sent(tab)).toEqual(['1', undefined, true]);
+    for (const { page } of [tab, resting]) await page.close();
+    await expect.poll(() => tap.leftovers()).toEqual([]);
   });
 }
+
+test('a tab’s rules end with the browser, and are not on disk afterwards', async ({ startTap, server }) => {
+  const tap = await startTap({ permanent: true });
+  const secret = `tab${Date.now()}`;
+  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
+  await tap.browser.close();
+  expect(await filesHolding(tap, secret)).toEqual([]);
+  await tap.launch({ installed: true });
+  expect(await tap.leftovers()).toEqual([]);
+});

@@ -1,8 +1,6 @@
-import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import manifest from '../manifest.json' with { type: 'json' };
 import { builtExtensionPath, readFiles } from '../src/node/extension-files.ts';
-import { onExtensionsPage } from './harness/extension.ts';
+import { allowPrivateWindows, reloadExtension } from './harness/extension.ts';
+import { filesHolding, storedValues } from './harness/storage.ts';
 import { expect, ruleFile, set, test } from './harness/test.ts';
 
 test('a page cannot detect the extension, and a content script can only toggle its own tab', async ({
@@ -57,22 +55,35 @@ test('a page cannot detect the extension, and a content script can only toggle i
   ]);
 });
 
-test('a content script finds no tab rule and no log in storage, and in Chromium no profile', async ({
-  tap,
+test('a content script finds no rule and no log in storage, and what it writes there is never applied', async ({
+  startTap,
   server,
 }) => {
-  await tap.setRules({ request: [set('X-T', 'profile-value')] });
-  const tab = await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', 'hush')] }] });
-  const seen = await tap.run(async (tabId) => {
-    const func = async () =>
-      JSON.stringify(
-        await Promise.allSettled(['local', 'session'].map(async (area) => browser.storage[area].get(null))),
-      );
-    return (await browser.scripting.executeScript({ target: { tabId }, func }))[0].result;
-  }, tab.id);
-  expect(seen).not.toContain('hush');
-  // Firefox has no way to close local storage to content scripts. When it gets one, this line will say so.
-  expect(seen.includes('profile-value')).toBe(tap.isFirefox);
+  const tap = await startTap();
+  const rule = { request: [set('X-T', 'hush')] };
+  await tap.setRules(rule);
+  const tab = await tap.openTab(server.A, { rules: [rule] });
+  await tab.fetch('/hush');
+  await tab.entry('/hush');
+  const [state] = await storedValues(tap);
+  const seen = await tap.run(
+    async (tabId, planted) => {
+      const func = async (planted) => {
+        const found = await Promise.allSettled(
+          ['local', 'session'].map(async (area) => browser.storage[area].get(null)),
+        );
+        await Promise.allSettled([(async () => browser.storage.local.set({ state: planted }))()]);
+        return JSON.stringify([location.origin, found, await indexedDB.databases()]);
+      };
+      return (await browser.scripting.executeScript({ target: { tabId }, func, args: [planted] }))[0].result;
+    },
+    tab.id,
+    { ...state, profiles: state.profiles.replace('hush', 'planted') },
+  );
+  expect(seen).toContain(server.A);
+  expect(seen).not.toMatch(/hush|headertap/);
+  await reloadExtension(tap);
+  expect(await tap.exportedRules()).toEqual([rule]);
 });
 
 test('a malformed message gets an error that names the fault', async ({ tap }) => {
@@ -153,8 +164,12 @@ test('200 tabs that listen and close leave nothing', async ({ tap, server }) => 
   expect((await tap.send('getWorkspace')).statuses).toEqual({});
 });
 
-test('a discarded tab keeps its rules', async ({ startTap, server }) => {
-  const tap = await startTap();
+test('a discarded tab keeps its rules, also where the browser replaces it with a new one', async ({
+  startTap,
+  server,
+  target,
+}) => {
+  const tap = await startTap({ args: target === 'chromium' ? ['--disable-features=WebContentsDiscard'] : [] });
   const id = await tap.run(async (url) => (await browser.tabs.create({ url, active: false })).id, `${server.A}/page`);
   const find = () => tap.run(async () => (await browser.tabs.query({})).find(({ url }) => url?.endsWith('/page')));
   await expect.poll(async () => (await find())?.status).toBe('complete');
@@ -162,6 +177,7 @@ test('a discarded tab keeps its rules', async ({ startTap, server }) => {
   await tap.run((id) => browser.tabs.discard(id).then(() => undefined), id);
   await expect.poll(async () => (await find()).discarded).toBe(true);
   const { id: tabId } = await find();
+  expect(tabId === id, 'only Firefox keeps the id').toBe(tap.isFirefox);
   await expect.poll(async () => (await tap.send('getStatus', { tabId })).rules.length).toBe(1);
   await tap.run(
     (tabId, url) => browser.tabs.update(tabId, { url, active: true }).then(() => undefined),
@@ -175,25 +191,7 @@ test('a discarded tab keeps its rules', async ({ startTap, server }) => {
 
 test('listening in a private window works, and leaves nothing in memory or on disk', async ({ startTap, server }) => {
   const tap = await startTap({ permanent: true });
-  if (tap.isFirefox) {
-    await tap.browser.close();
-    await writeFile(
-      join(tap.options.profile, 'extension-preferences.json'),
-      JSON.stringify({
-        [manifest.browser_specific_settings.gecko.id]: {
-          permissions: ['internal:privateBrowsingAllowed'],
-          origins: [],
-        },
-      }),
-    );
-    await rm(join(tap.options.profile, 'startupCache'), { recursive: true, force: true });
-    await tap.launch({ installed: true });
-  } else {
-    await onExtensionsPage(tap, (extensionId) =>
-      chrome.developerPrivate.updateExtensionConfiguration({ extensionId, incognitoAccess: true }),
-    );
-    await tap.restart();
-  }
+  await allowPrivateWindows(tap);
   const secret = `private${Date.now()}`;
   const { id: windowId, tabs } = await tap.run(async () =>
     JSON.parse(JSON.stringify(await browser.windows.create({ incognito: true, url: 'about:blank' }))),
@@ -208,12 +206,15 @@ test('listening in a private window works, and leaves nothing in memory or on di
   );
   await expect.poll(async () => (await tap.send('getLog', { tabId }))[0]?.edited).toBe(true);
   expect(server.last(`/${secret}`).headers['x-tab']).toBe(secret);
+  // Firefox carries tabs over a reload on disk, where a private one must not go.
+  await tap.run(
+    async () => void (await browser.windows.update((await browser.windows.getCurrent()).id, { focused: true })),
+  );
+  await reloadExtension(tap);
+  expect((await tap.send('setTab', { tabId })).rules).toHaveLength(tap.isFirefox ? 0 : 1);
   await tap.run((windowId) => browser.windows.remove(windowId), windowId);
   await expect.poll(() => tap.leftovers()).toEqual([]);
   expect(await tap.send('getLog', { tabId })).toEqual([]);
   await tap.browser.close();
-  for (const entry of await readdir(tap.options.profile, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile())
-      expect((await readFile(join(entry.parentPath, entry.name))).includes(secret), entry.name).toBe(false);
-  }
+  expect(await filesHolding(tap, secret)).toEqual([]);
 });

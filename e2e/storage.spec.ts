@@ -1,13 +1,12 @@
-import { readFileSync } from 'node:fs';
-import { plantStorage, readStorage } from './harness/extension.ts';
+import { FROZEN, plantLocalStorage, plantState, readLocalStorage, storedValues } from './harness/storage.ts';
 import { expect, ruleFile, set, statesOf, test } from './harness/test.ts';
 
-// What version 1 stored. Never edit it: every later version must open it.
-const FROZEN = JSON.parse(readFileSync('e2e/fixtures/storage-v1.json', 'utf8'));
-
 test('data stored by version 1 opens whole', async ({ startTap, server }) => {
-  const tap = await startTap();
-  await plantStorage(tap, FROZEN);
+  const tap = await startTap({ permanent: true });
+  await plantLocalStorage(tap, { ...FROZEN, 'unreadable-1': 'set aside' });
+  await tap.restart();
+  expect(await storedValues(tap)).toEqual([FROZEN.state, 'set aside']);
+  if (tap.isFirefox) expect(await readLocalStorage(tap)).toEqual({ moved: true });
   const withoutIds = JSON.parse(FROZEN.state.profiles, (key, value) => (key === 'id' ? undefined : value));
   expect((await tap.send('export')).profiles).toEqual(withoutIds);
   expect((await tap.send('getWorkspace')).settings).toEqual(FROZEN.state.settings);
@@ -29,11 +28,11 @@ test('stored data that is damaged or newer is kept, reported, exportable and nev
     [damaged, 'profiles[0].rules'],
     [{ ...FROZEN.state, version: 2 }, 'newer HeaderTap'],
   ]) {
-    await plantStorage(tap, { state });
+    await plantState(tap, state);
     expect(await tap.send('getStatus')).toEqual({ paused: false, rules: [], error: expect.stringContaining(message) });
     await expect(tap.setRules()).rejects.toThrow(message);
     await expect(tap.send('setPaused', { paused: true })).rejects.toThrow(message);
-    expect([await tap.send('export'), await readStorage(tap)]).toEqual([state, { state }]);
+    expect([await tap.send('export'), await storedValues(tap)]).toEqual([state, [state]]);
   }
   const tab = await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', '1')] }] });
   await tab.fetch('/fetch');
@@ -43,7 +42,7 @@ test('stored data that is damaged or newer is kept, reported, exportable and nev
   const saved = JSON.parse(await ui.download(() => ui.click('.banner button @ Export')));
   await ui.click('.banner button @ Set aside');
   await expect.poll(() => ui.texts('.banner')).toEqual([]);
-  expect(Object.values(await readStorage(tap))).toContainEqual(saved);
+  expect(await storedValues(tap)).toContainEqual(saved);
   expect(await tap.send('import', { mode: 'replace', text: JSON.stringify({ ...saved, version: 1 }) })).toEqual({
     added: 5,
     skipped: [],

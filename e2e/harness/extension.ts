@@ -1,7 +1,8 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from '@playwright/test';
+import manifest from '../../manifest.json' with { type: 'json' };
 import { installInFirefox } from './launch.ts';
 
 /** Runs a function on chrome://extensions, where `chrome.developerPrivate` does what that page's controls do. */
@@ -35,12 +36,21 @@ export async function updateExtension(tap) {
   await tap.connect();
 }
 
-/** Puts data into storage behind the extension's back, and has the background read it. */
-export async function plantStorage(tap, data) {
-  await tap.run((json) => browser.storage.local.set(JSON.parse(json)), JSON.stringify(data));
-  await (tap.isFirefox ? reloadExtension(tap) : tap.stopWorker());
-}
-
-export async function readStorage(tap) {
-  return JSON.parse(await tap.run(async () => JSON.stringify(await browser.storage.local.get(null))));
+/** Restarts the browser, with a permanently installed extension allowed in private windows. */
+export async function allowPrivateWindows(tap) {
+  if (!tap.isFirefox) {
+    await onExtensionsPage(tap, (extensionId) =>
+      chrome.developerPrivate.updateExtensionConfiguration({ extensionId, incognitoAccess: true }),
+    );
+    return tap.restart();
+  }
+  const { profile } = tap.options;
+  const allowed = { permissions: ['internal:privateBrowsingAllowed'], origins: [] };
+  await tap.browser.close();
+  await writeFile(
+    join(profile, 'extension-preferences.json'),
+    JSON.stringify({ [manifest.browser_specific_settings.gecko.id]: allowed }),
+  );
+  await rm(join(profile, 'startupCache'), { recursive: true, force: true });
+  await tap.launch({ installed: true });
 }

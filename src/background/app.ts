@@ -8,6 +8,7 @@ import type { StoredProfile } from '../rules/stored.ts';
 
 import { Enforcer } from './enforcer.ts';
 import { createExpiryClock } from './expiry.ts';
+import { restoreKeptTabs } from './kept-tabs.ts';
 import { ListenerController, type ListenerServices } from './listener-controller.ts';
 import { LogArchive } from './log/archive.ts';
 import { notifyStateChanged } from './notices.ts';
@@ -23,7 +24,7 @@ import { createWatch } from './traffic.ts';
  */
 export class App {
   readonly engine: Engine;
-  readonly store = new Store(browser.storage.local);
+  readonly store: Store;
   readonly tabs = new TabStates(browser.storage.session);
   readonly controllers = new Map<number, ListenerController>();
   readonly enforcer: Enforcer;
@@ -38,6 +39,7 @@ export class App {
 
   constructor(engine: Engine) {
     this.engine = engine;
+    this.store = new Store(engine.storage);
     this.enforcer = new Enforcer(engine);
     this.archive = engine.sleeps ? new LogArchive(browser.storage.session) : undefined;
     const watch = createWatch(
@@ -154,6 +156,8 @@ export class App {
   async #start(): Promise<boolean> {
     const [session] = await Promise.all([browser.storage.session.get(null), this.store.load(builtIn)]);
     this.tabs.restore(session);
+    // The profiles must come into force even if the tabs' settings cannot be had.
+    if (!session.started) await restoreKeptTabs(this.engine, this.tabs).catch(console.error);
     const logs = this.archive?.restore(session);
     for (const [tabId, { listening }] of this.tabs.all) {
       if (!listening) continue;

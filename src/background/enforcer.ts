@@ -2,6 +2,7 @@ import type { Engine } from '../engines/engine.ts';
 import { createMatcher, type Matcher } from '../rules/matching.ts';
 import type { PlacedRule, Verdict } from '../rules/model.ts';
 import { placeRules } from '../rules/placement.ts';
+import { toKeptTab } from './kept-tabs.ts';
 import type { State } from './store.ts';
 import type { TabState } from './tab-state.ts';
 
@@ -25,19 +26,10 @@ export class Enforcer {
   }
 
   async enforce({ profiles, paused }: State, states: Map<number, TabState>): Promise<void> {
-    const tabs = [...states].map(([tabId, { listening, rules, cors, frames, noCache }]) => ({
-      tabId,
-      listening,
-      rules,
-      cors,
-      frames,
-      noCache,
-    }));
+    const tabs = [...states].map(([tabId, state]) => ({ tabId, ...state }));
     const placement = placeRules(profiles, tabs, paused);
-    const outcome = await this.#engine.apply({
-      rules: placement.rules,
-      tabs: tabs.filter(({ listening }) => listening && !paused),
-    });
+    const plan = { rules: placement.rules, tabs: tabs.filter(({ listening }) => listening && !paused) };
+    const outcome = await this.#engine.apply(plan, [...states].map(toKeptTab));
     this.rules = outcome.rules;
     this.verdicts = new Map([...placement.verdicts, ...outcome.verdicts]);
     const unsupported = placement.rules.filter(({ id }) => outcome.verdicts.get(id)?.state === 'unsupported');

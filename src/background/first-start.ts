@@ -5,9 +5,6 @@ import type { App } from './app.ts';
 
 /** Sets up what the browser forgets when it or the extension is loaded. */
 export async function setUpBrowser(app: App): Promise<void> {
-  // Content scripts have no need of the rules. Firefox has no such switch.
-  const { local } = chrome.storage;
-  if ('setAccessLevel' in local) await local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
   await browser.contextMenus.removeAll();
   browser.contextMenus.create({
     id: 'toggle-listening',

@@ -72,9 +72,9 @@ export class ListenerController {
   }
 
   onCommit({ frameId, url, timeStamp }: Commit): void {
-    const { paint, stateOf, reviseCors } = this.#services;
+    const { engine, paint, stateOf, reviseCors } = this.#services;
     const { cors, preserveLog } = stateOf(this.#tabId);
-    if (cors) {
+    if (cors && engine.reviseCors) {
       reviseCors(this.#tabId, (access) =>
         frameId === 0 ? withPresentNeighbours(access, this.#tabId) : withNeighbours(access, [url]),
       );
@@ -103,15 +103,17 @@ export class ListenerController {
 
   #feedCors(cors: CorsAccess, event: TrafficEvent, entry: Entry): void {
     const { engine, reviseCors } = this.#services;
+    const learn = engine.reviseCors;
+    if (!learn) return;
     if (event === 'onBeforeSendHeaders' && entry.type.endsWith('frame') && withNeighbours(cors, [entry.url]) !== cors) {
       reviseCors(this.#tabId, (access) => withNeighbours(access, [entry.url]));
     }
     if (event !== 'onBeforeSendHeaders' && event !== 'onHeadersReceived') return;
     const exchange = { url: new URL(entry.url), request: entry.request.before, response: entry.response.before };
-    const revised = engine.reviseCors(cors, exchange);
+    const revised = learn(cors, exchange);
     if (!revised) return;
     entry.corsLesson ??= lessonOf(cors, revised, exchange.url.origin);
-    reviseCors(this.#tabId, (access) => engine.reviseCors(access, exchange) ?? access);
+    reviseCors(this.#tabId, (access) => learn(access, exchange) ?? access);
   }
 
   #logChanged(entry?: Entry): void {

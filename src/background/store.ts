@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { BuiltInRules } from '../engines/built-in-rules.ts';
-import type { StorageArea } from '../engines/storage-area.ts';
+import type { LastingStorage } from '../engines/storage-area.ts';
 import { settingsSchema } from '../protocol/requests.ts';
 import { checkRuleCount, countRules } from '../rules/limits.ts';
 import { storedProfileSchema } from '../rules/schema.ts';
@@ -43,9 +43,9 @@ export class Store {
   state: State = EMPTY;
   /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
   unreadable?: { reason: Refusal; data: unknown };
-  readonly #area: StorageArea;
+  readonly #area: LastingStorage;
 
-  constructor(area: StorageArea) {
+  constructor(area: LastingStorage) {
     this.#area = area;
   }
 
@@ -54,7 +54,8 @@ export class Store {
     try {
       data = (await this.#area.get('state')).state;
     } catch (error) {
-      this.unreadable = { reason: new Refusal('storageDamaged', messageOf(error)), data: null };
+      const reason = error instanceof Refusal ? error : new Refusal('storageDamaged', messageOf(error));
+      this.unreadable = { reason, data: null };
       return;
     }
     const state = data === undefined ? EMPTY : attempt(() => validate(stateSchema, data));

@@ -1,5 +1,6 @@
 import type { WebRequest } from 'webextension-polyfill';
 import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
+import type { LastingStorage } from './storage-area.ts';
 
 /** The `cors` switch of one tab. The lists hold what an engine has had to learn from the tab's traffic. */
 export interface CorsAccess {
@@ -15,7 +16,7 @@ export interface CorsAccess {
 
 export interface TabSwitches {
   tabId: number;
-  cors: CorsAccess | undefined;
+  cors?: CorsAccess;
   frames: boolean;
   noCache: boolean;
 }
@@ -23,6 +24,11 @@ export interface TabSwitches {
 export interface Plan {
   rules: PlacedRule[];
   tabs: TabSwitches[];
+}
+
+/** A tab's settings, as data to carry over a reload or an update of the extension. Those empty session storage. */
+export interface KeptTab {
+  tabId: number;
 }
 
 export interface Outcome {
@@ -47,11 +53,18 @@ export interface Engine {
   observeOptions: string[];
   /** Whether `frames` takes a frame's whole policy away, and not just `frame-ancestors`. */
   dropsFramePolicy: boolean;
+  /** Closed to content scripts. */
+  storage: LastingStorage;
   /** Resolves once the plan is in force. */
-  apply(plan: Plan): Promise<Outcome>;
+  apply(plan: Plan, kept: KeptTab[]): Promise<Outcome>;
+  /** What was last given to `apply` as `kept`, before the extension was loaded again in this run of the browser. */
+  takeKeptTabs(): Promise<unknown>;
   /** The verdict on one rule, apart from what other rules may do to it. */
   assess(rule: PlacedRule): Verdict;
   readHeaders(headers: WebRequest.HttpHeaders | undefined): Header[];
-  /** The access needed for an exchange to succeed, when the present one falls short. */
-  reviseCors(access: CorsAccess, exchange: CorsExchange): CorsAccess | undefined;
+  /**
+   * The access needed for an exchange to succeed, when the present one falls short. An engine that answers each
+   * request as it comes has nothing to learn, and leaves this out.
+   */
+  reviseCors?(access: CorsAccess, exchange: CorsExchange): CorsAccess | undefined;
 }

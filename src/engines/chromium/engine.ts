@@ -5,10 +5,12 @@ import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import type { Stamps } from '../../rules/template.ts';
 import { createStamper, newStamp, type Stamp } from '../../rules/template.ts';
 import { type Text, text } from '../../rules/text.ts';
-import type { Engine, Outcome, Plan } from '../engine.ts';
+import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
 import { reviseCors } from './cors.ts';
+import { keptTabsRule, takeKeptTabs } from './hand-over.ts';
 import { PRIORITIES, type RankedDraft } from './ladder.ts';
+import { LIMITS } from './quota.ts';
 import { createRuleStore, RejectedRule, type WantedRule } from './rule-store.ts';
 import type { Scope } from './scope.ts';
 
@@ -23,12 +25,15 @@ const HIDE_STATIC_RULES: BrowserRule = {
 // Most scopes outlive a change to another rule, and writing out their browser rules is the slow part of a change.
 const written = new WeakMap<Scope, { draft: RankedDraft; wanted: WantedRule }[]>();
 
+function wanting(rule: BrowserRule, ruleId = ''): WantedRule {
+  return { rule, key: canonical(rule), ruleId };
+}
+
 function toWanted(draft: RankedDraft): WantedRule {
   const known = written.get(draft.scope) ?? [];
   const same = known.find((entry) => entry.draft.action === draft.action && entry.draft.priority === draft.priority);
   if (same) return same.wanted;
-  const rule = toBrowserRule({ ...draft, priority: draft.priority + PRIORITIES });
-  const wanted = { rule, key: canonical(rule), ruleId: draft.ruleId };
+  const wanted = wanting(toBrowserRule({ ...draft, priority: draft.priority + PRIORITIES }), draft.ruleId);
   written.set(draft.scope, [{ draft, wanted }, ...known.slice(0, 1)]);
   return wanted;
 }
@@ -45,13 +50,19 @@ export function createChromiumEngine(): Engine {
   );
   let savedStamps: Stamps | undefined;
 
-  async function install(plan: Plan, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<Outcome> {
+  async function install(
+    plan: Plan,
+    kept: KeptTab[],
+    stampOf: (id: string) => Stamp,
+    reinstall: boolean,
+  ): Promise<Outcome> {
     const refused = new Map<string, Text>();
     for (;;) {
       const { drafts, ...outcome } = compile(plan, stampOf, refused);
       const dynamic = drafts.filter(({ session }) => !session).map(toWanted);
       const session = drafts.filter(({ session }) => session).map(toWanted);
-      if (builtIn) dynamic.push({ rule: HIDE_STATIC_RULES, key: canonical(HIDE_STATIC_RULES), ruleId: '' });
+      if (builtIn) dynamic.push(wanting(HIDE_STATIC_RULES));
+      if (kept.length > 0 && session.length < LIMITS.session) session.push(wanting(keptTabsRule(kept)));
       try {
         await dynamicStore(dynamic, reinstall).catch(async (error: unknown) => {
           if (error instanceof RejectedRule) throw error;
@@ -68,18 +79,23 @@ export function createChromiumEngine(): Engine {
     }
   }
 
-  async function apply(plan: Plan): Promise<Outcome> {
+  async function apply(plan: Plan, kept: KeptTab[]): Promise<Outcome> {
     // Session storage keeps template values steady while the worker stops and starts.
     savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
     const { stamps, stampOf } = createStamper(savedStamps ?? builtIn?.stamps);
     // After a crash, Chromium can list stored rules that it does not apply. So each run writes them afresh, once.
-    const outcome = await install(plan, stampOf, savedStamps === undefined);
+    const outcome = await install(plan, kept, stampOf, savedStamps === undefined);
     if (canonical(stamps) !== canonical(savedStamps)) await browser.storage.session.set({ stamps });
     savedStamps = stamps;
     return outcome;
   }
 
+  // The browser remembers this, but nothing tells whether it has been set.
+  chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
+
   return {
+    storage: browser.storage.local,
+    takeKeptTabs,
     sleeps: true,
     protectedHosts: ['chromewebstore.google.com'],
     observeOptions: ['extraHeaders'],

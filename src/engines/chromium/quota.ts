@@ -10,7 +10,7 @@ export interface Draft {
   session: boolean;
 }
 
-const LIMITS = { session: 5000, dynamic: 29_999, unsafe: 5000, regex: 1000 };
+export const LIMITS = { session: 5000, dynamic: 29_999, unsafe: 5000, regex: 1000 };
 
 export type Quota = (drafts: Draft[]) => void;
 

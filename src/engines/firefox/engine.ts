@@ -1,11 +1,12 @@
 import browser from 'webextension-polyfill';
-
 import { framesRule, noCacheRule } from '../../rules/switches.ts';
-import type { Engine, Outcome, Plan } from '../engine.ts';
+import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { ALL_URLS, listen } from '../web-request.ts';
 import { Editor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
+import { createTabKeeper, takeKeptTabs } from './hand-over.ts';
 import { createListeners } from './listeners.ts';
+import { createFirefoxStorage } from './storage.ts';
 import { assess } from './support.ts';
 import { readHeaders } from './wire-headers.ts';
 
@@ -31,7 +32,9 @@ export function createFirefoxEngine(): Engine {
   );
   browser.tabs.onRemoved.addListener((tabId) => editor.forgetTab(tabId));
 
-  async function apply({ rules: own, tabs }: Plan): Promise<Outcome> {
+  const keepTabs = createTabKeeper();
+
+  async function apply({ rules: own, tabs }: Plan, kept: KeptTab[]): Promise<Outcome> {
     const switches = tabs.flatMap(({ tabId, frames, noCache }) => [
       ...(frames ? [framesRule(tabId)] : []),
       ...(noCache ? [noCacheRule(tabId)] : []),
@@ -44,6 +47,7 @@ export function createFirefoxEngine(): Engine {
     // This empties the in-memory caches, and answers only once the new listeners are in place. Then the old can go.
     await browser.webRequest.handlerBehaviorChanged();
     for (const remove of removeStale) remove();
+    await keepTabs(kept);
     return { rules, verdicts: new Map(own.map((rule) => [rule.id, assess(rule)])) };
   }
 
@@ -52,13 +56,14 @@ export function createFirefoxEngine(): Engine {
     protectedHosts: ['addons.mozilla.org', 'accounts.firefox.com', 'support.mozilla.org'],
     observeOptions: [],
     dropsFramePolicy: false,
-    apply: (plan) =>
-      apply(plan).finally(() => {
+    storage: createFirefoxStorage(),
+    takeKeptTabs,
+    apply: (plan, kept) =>
+      apply(plan, kept).finally(() => {
         started = true;
         start.resolve();
       }),
     assess,
     readHeaders,
-    reviseCors: () => undefined,
   };
 }

@@ -1,0 +1,47 @@
+import browser from 'webextension-polyfill';
+import { Refusal } from '../../rules/text.ts';
+import type { LastingStorage } from '../storage-area.ts';
+import { openDatabase } from './database.ts';
+
+// Firefox cannot close storage.local to content scripts, so the data lives in a database that they cannot reach.
+
+/**
+ * Moves what storage.local holds into the database. That happens once: what turns up there afterwards may have come
+ * from a content script. Cut short at any step, it can run again.
+ */
+async function adoptLocalData(database: LastingStorage): Promise<void> {
+  const { local } = browser.storage;
+  if ((await database.get('adopted')).adopted) return;
+  const items = await local.get(null);
+  await database.set(items);
+  await local.set({ moved: true });
+  await local.remove(Object.keys(items).filter((key) => key !== 'moved'));
+  await database.set({ adopted: true });
+}
+
+async function chooseArea(): Promise<LastingStorage> {
+  // Where Firefox never remembers history, this page is a private one, and its databases end with the session.
+  if (browser.extension.inIncognitoContext) return browser.storage.local;
+  try {
+    const database = await openDatabase();
+    await adoptLocalData(database);
+    return database;
+  } catch (error) {
+    console.warn('The database is out of reach. Using storage.local.', error);
+    return browser.storage.local;
+  }
+}
+
+export function createFirefoxStorage(): LastingStorage {
+  const { local } = browser.storage;
+  const chosen = chooseArea();
+  return {
+    async get(key) {
+      const area = await chosen;
+      const items = await area.get(key);
+      if (area === local && !(key in items) && (await local.get('moved')).moved) throw new Refusal('storageHidden');
+      return items;
+    },
+    set: async (items) => (await chosen).set(items),
+  };
+}
