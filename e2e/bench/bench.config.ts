@@ -6,5 +6,5 @@ export default defineConfig({
   workers: 1,
   timeout: 30 * 60_000,
   reporter: 'dot',
-  projects: [{ name: 'chromium' }, { name: 'firefox', testIgnore: '*.chromium.bench.ts' }],
+  projects: [{ name: 'chromium' }, { name: 'firefox' }],
 });

@@ -16,6 +16,18 @@ function timeMessages(tap, messages) {
   }, JSON.stringify(messages));
 }
 
+/** Runs in an extension page: adds and removes one rule with no code of HeaderTap's. */
+async function timeBareUpdates() {
+  const rule = { id: 99_999, action: { type: 'block' }, condition: { requestDomains: ['unused.localhost'] } };
+  const times = [];
+  for (const adds of [true, false, true, false]) {
+    const start = performance.now();
+    await chrome.declarativeNetRequest.updateDynamicRules(adds ? { addRules: [rule] } : { removeRuleIds: [rule.id] });
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
 test('toggling one rule', async ({ tap, server }) => {
   const tab = await tap.openTab(server.origin('h0'));
   const toggle = (count) => async () => {
@@ -32,6 +44,14 @@ test('toggling one rule', async ({ tap, server }) => {
   };
   const { few, many } = await rotate({ few: toggle(10), many: toggle(1000) });
   report(`${tap.name}: toggle one rule of 1000 / of 10`, many, few);
+  if (tap.isFirefox) return;
+
+  const bareUpdate = (count) => async () => {
+    await tap.setRules(...hostRules(count));
+    return median(await tap.run(timeBareUpdates));
+  };
+  const bare = await rotate({ few: bareUpdate(10), many: bareUpdate(1000) });
+  report(`${tap.name}: the browser's own update of one rule of 1000 / of 10`, bare.many, bare.few);
 });
 
 test('opening the popup', async ({ tap, server }) => {

@@ -1,35 +1,13 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { launchBrowser } from '../harness/launch.ts';
 import { expect, test } from '../harness/test.ts';
+import { writeBareEngine, writeEmptyListeners } from './baselines.ts';
 import { fetchMany, hostRules, report, rotate } from './measure.ts';
 
 const FETCHES = 300;
+const UNUSED_TAB_ID = 2 ** 31 - 1;
 const SIZES = [1, 100, 1000];
-
-/** An extension with no script: only static declarativeNetRequest rules. */
-async function writeBareEngine(folder, count) {
-  const rules = hostRules(count).map(({ match, request }, index) => ({
-    id: index + 1,
-    condition: { requestDomains: [match.urls[0].host], resourceTypes: ['xmlhttprequest'] },
-    action: {
-      type: 'modifyHeaders',
-      requestHeaders: [{ header: request[0].name, operation: 'set', value: request[0].value }],
-    },
-  }));
-  const manifest = {
-    manifest_version: 3,
-    name: 'Bare engine',
-    version: '1',
-    permissions: ['declarativeNetRequest'],
-    host_permissions: ['<all_urls>'],
-    declarative_net_request: { rule_resources: [{ id: 'rules', enabled: true, path: 'rules.json' }] },
-  };
-  await mkdir(folder);
-  await writeFile(join(folder, 'rules.json'), JSON.stringify(rules));
-  await writeFile(join(folder, 'manifest.json'), JSON.stringify(manifest));
-  return folder;
-}
 
 test('the cost to a page’s requests', async ({ target, tap, server, scratch }) => {
   const [matched, unmatched] = [server.origin('h0'), server.A];
@@ -48,17 +26,16 @@ test('the cost to a page’s requests', async ({ target, tap, server, scratch })
   }
 
   const browsers = [];
-  async function baseline(count) {
-    const profile = join(scratch, `profile-${count}`);
+  async function baseline(writeExtension, edits = false) {
+    const profile = join(scratch, `profile-${browsers.length}`);
     await mkdir(profile);
     const { browser } = await launchBrowser(target, {
       profile,
-      extension: count ? await writeBareEngine(join(scratch, `bare-${count}`), count) : undefined,
+      extension: await writeExtension?.(`${profile}-extension`),
     });
     browsers.push(browser);
-
     const page = await browser.newPage();
-    return () => time(page, matched, count > 0);
+    return () => time(page, matched, edits);
   }
 
   const [tab, other] = [await tap.openTab(matched), await tap.openTab(matched)];
@@ -74,9 +51,16 @@ test('the cost to a page’s requests', async ({ target, tap, server, scratch })
       return ms;
     };
 
-  const contenders = { alone: await baseline(0) };
+  const contenders = {
+    alone: await baseline(),
+    emptyListeners: await baseline((folder) => writeEmptyListeners(folder, target)),
+    besideEmpty: await baseline((folder) => writeEmptyListeners(folder, target, UNUSED_TAB_ID)),
+  };
   for (const count of SIZES)
-    Object.assign(contenders, { [`bare${count}`]: await baseline(count), [`tap${count}`]: withTap(count) });
+    Object.assign(contenders, {
+      [`bare${count}`]: await baseline((folder) => writeBareEngine(folder, count), true),
+      [`tap${count}`]: withTap(count),
+    });
   const times = await rotate({
     ...contenders,
     idle: withTap(0),
@@ -92,5 +76,8 @@ test('the cost to a page’s requests', async ({ target, tap, server, scratch })
   report(`${target}: no rule on / browser alone`, times.idle, times.alone);
   report(`${target}: 1000 rules, none for this host / browser alone`, times.otherHost, times.alone);
   report(`${target}: the listening tab / browser alone`, times.listening, times.alone);
+  report(`${target}: empty listeners / browser alone`, times.emptyListeners, times.alone);
+  report(`${target}: the listening tab / empty listeners`, times.listening, times.emptyListeners);
+  report(`${target}: beside a tab with empty listeners / browser alone`, times.besideEmpty, times.alone);
   report(`${target}: another tab, while one listens / while none does`, times.beside, times.idle);
 });

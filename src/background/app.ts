@@ -113,7 +113,7 @@ export class App {
   }
 
   paint(tabId: number): Promise<void> {
-    return paintButton(tabId, () => this.controllers.has(tabId), this.engine.protectedHosts);
+    return paintButton(this.engine, tabId, () => this.controllers.has(tabId));
   }
 
   async enforce(): Promise<void> {
@@ -125,7 +125,12 @@ export class App {
 
   #paintBadge(): Promise<void> {
     const profileRules = this.enforcer.rules.filter(({ tabId }) => tabId === undefined);
-    return paintBadge(profileRules.length, this.store.state.paused, Boolean(this.failure ?? this.store.unreadable));
+    return paintBadge(
+      this.engine,
+      profileRules.length,
+      this.store.state.paused,
+      Boolean(this.failure ?? this.store.unreadable),
+    );
   }
 
   async #enforceOrReport(): Promise<void> {

@@ -1,13 +1,14 @@
-import browser from 'webextension-polyfill';
+import type { Engine } from '../engines/engine.ts';
 import { t } from '../protocol/translate.ts';
 import { findTab, workableUrl } from './tabs.ts';
 
 type ButtonState = 'unavailable' | 'ready' | 'listening';
 
-// Manifest V2 has the same API under its older name.
-const action = browser.action ?? browser.browserAction;
-
-export async function paintButton(tabId: number, isListening: () => boolean, protectedHosts: string[]): Promise<void> {
+export async function paintButton(
+  { button, protectedHosts }: Engine,
+  tabId: number,
+  isListening: () => boolean,
+): Promise<void> {
   let painted: ButtonState | undefined;
   // The tab can navigate while its button is being painted, so the result is checked until it holds.
   for (let tab = await findTab(tabId); tab; tab = await findTab(tabId)) {
@@ -16,15 +17,20 @@ export async function paintButton(tabId: number, isListening: () => boolean, pro
     painted = state;
     const path = { 16: `/icons/${state}-16.png`, 32: `/icons/${state}-32.png` };
     try {
-      await Promise.all([action.setIcon({ tabId, path }), action.setTitle({ tabId, title: t(`title_${state}`) })]);
+      await Promise.all([button.setIcon({ tabId, path }), button.setTitle({ tabId, title: t(`title_${state}`) })]);
     } catch (error) {
       if (await findTab(tabId)) throw error;
     }
   }
 }
 
-export async function paintBadge(profileRules: number, paused: boolean, faulty: boolean): Promise<void> {
+export async function paintBadge(
+  { button }: Engine,
+  profileRules: number,
+  paused: boolean,
+  faulty: boolean,
+): Promise<void> {
   const count = profileRules > 999 ? '999+' : String(profileRules || '');
   const [text, color] = faulty ? ['!', '#b3261e'] : paused ? ['II', '#8a5a00'] : [count, '#1a5fb4'];
-  await Promise.all([action.setBadgeText({ text }), action.setBadgeBackgroundColor({ color })]);
+  await Promise.all([button.setBadgeText({ text }), button.setBadgeBackgroundColor({ color })]);
 }

@@ -1,4 +1,4 @@
-import type { WebRequest } from 'webextension-polyfill';
+import type { Action, WebRequest } from 'webextension-polyfill';
 import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
 import type { LastingStorage } from './storage-area.ts';
 
@@ -53,6 +53,8 @@ export interface Engine {
   observeOptions: string[];
   /** Whether `frames` takes a frame's whole policy away, and not just `frame-ancestors`. */
   dropsFramePolicy: boolean;
+  /** The toolbar button. Manifest V2 has the same API under an older name. */
+  button: Pick<Action.Static, 'setIcon' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
   /** Closed to content scripts. */
   storage: LastingStorage;
   /** Resolves once the plan is in force. */

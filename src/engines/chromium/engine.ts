@@ -94,6 +94,7 @@ export function createChromiumEngine(): Engine {
   chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
 
   return {
+    button: browser.action,
     storage: browser.storage.local,
     takeKeptTabs,
     sleeps: true,

@@ -56,6 +56,7 @@ export function createFirefoxEngine(): Engine {
     protectedHosts: ['addons.mozilla.org', 'accounts.firefox.com', 'support.mozilla.org'],
     observeOptions: [],
     dropsFramePolicy: false,
+    button: browser.browserAction,
     storage: createFirefoxStorage(),
     takeKeptTabs,
     apply: (plan, kept) =>

@@ -20,7 +20,7 @@ async function adoptLocalData(database: LastingStorage): Promise<void> {
 }
 
 async function chooseArea(): Promise<LastingStorage> {
-  // Where Firefox never remembers history, this page is a private one, and its databases end with the session.
+  // Where Firefox never remembers history, this page is a private one, and gets no lasting database.
   if (browser.extension.inIncognitoContext) return browser.storage.local;
   try {
     const database = await openDatabase();

@@ -1,10 +1,22 @@
+import { inFirefoxWindow } from '../harness/firefox-window.ts';
 import { expect, test } from '../harness/test.ts';
 import { fetchMany, hostRules, report } from './measure.ts';
 
-// Firefox gives an extension no way to measure its heap.
+/** Runs in Firefox's window. The extension process also holds Firefox's own scripts, so this is an upper bound. */
+async function extensionProcessHeap() {
+  const manager = Cc['@mozilla.org/memory-reporter-manager;1'].getService(Ci.nsIMemoryReporterManager);
+  let bytes = 0;
+  const count = (process, path, _kind, _units, amount) => {
+    if (process.startsWith('extension') && /^js-main-runtime\/(?:realms|zones)\/(?!unused)/.test(path)) bytes += amount;
+  };
+  const minimize = true;
+  await new Promise((done) => manager.getReportsExtended(count, null, done, null, false, minimize, ''));
+  return bytes / 1e6;
+}
 
-/** Returns a function that collects garbage in the worker, and gives the size of its heap in MB. */
+/** Returns a function that collects garbage in the background, and gives the size of its heap in MB. */
 async function heapMeter(tap) {
+  if (tap.isFirefox) return () => inFirefoxWindow(tap, extensionProcessHeap);
   const root = await tap.browser.target().createCDPSession();
   const { targetInfos } = await root.send('Target.getTargets');
   const { targetId } = targetInfos.find(({ type, url }) => type === 'service_worker' && url.startsWith(tap.origin));
@@ -25,7 +37,7 @@ async function heapMeter(tap) {
   };
 }
 
-test('the heap with ten times the rules', async ({ startTap }) => {
+test('the heap with ten times the rules', async ({ startTap, target }) => {
   const growth = async (count) => {
     const tap = await startTap();
     const heap = await heapMeter(tap);
@@ -33,7 +45,7 @@ test('the heap with ten times the rules', async ({ startTap }) => {
     await tap.setRules(...hostRules(count));
     return [(await heap()) - empty];
   };
-  report('chromium: heap for 5000 rules / 500', await growth(5000), await growth(500), 'MB');
+  report(`${target}: heap for 5000 rules / 500`, await growth(5000), await growth(500), 'MB');
 });
 
 test('the heap over 50,000 requests in a listening tab', async ({ startTap, server }) => {
@@ -50,5 +62,5 @@ test('the heap over 50,000 requests in a listening tab', async ({ startTap, serv
       .toBe(done - 1000);
     sizes.push((await heap()).toFixed(1));
   }
-  console.log(`chromium: heap in MB after every 5,000 requests: ${sizes.join(' ')}`);
+  console.log(`${tap.name}: heap in MB after every 5,000 requests: ${sizes.join(' ')}`);
 });
