@@ -1,6 +1,6 @@
 import { set } from '../harness/test.ts';
 
-export const ROUNDS = Number(process.env.HEADERTAP_ROUNDS ?? 9);
+const ROUNDS = Number(process.env.HEADERTAP_ROUNDS ?? 9);
 
 const quantile = (numbers, q) => numbers.toSorted((a, b) => a - b)[Math.round((numbers.length - 1) * q)];
 export const median = (numbers) => quantile(numbers, 0.5);

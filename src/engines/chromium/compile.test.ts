@@ -164,3 +164,18 @@ test('many lists that all overlap are refused one by one, without stalling', () 
   );
   expect(states(compileRules([{ rules }]))).toEqual(['active', 'unsupported']);
 });
+
+test.each([
+  ['a very long exclusion', [{ regex: '(ab)+c' }], [{ contains: '中'.repeat(2000) }]],
+  [
+    'many regexes and many lists',
+    Array.from({ length: 300 }, (_, n) => ({ regex: `(.*a)+.*b.*c${n}\\b` })),
+    Array.from({ length: 50 }, (_, n) => ({ contains: `/health/check${n}` })),
+  ],
+])('with %s, intersecting regexes gives up, and the rules beneath stay', (_name, patterns, exclusions) => {
+  const rules = [
+    ...patterns.map((pattern) => setting({ urls: [pattern] })),
+    ...exclusions.map((pattern) => setting({ excludeUrls: [pattern] })),
+  ];
+  expect(compileRules([{ rules }]).rules).toHaveLength(patterns.length);
+});

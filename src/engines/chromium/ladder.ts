@@ -1,4 +1,5 @@
 import { addTo } from '../../rules/collections.ts';
+import type { Budget } from '../../rules/regex/restrict.ts';
 import { attempt, Refusal } from '../../rules/text.ts';
 import type { Draft, Quota } from './quota.ts';
 import type { Scope } from './scope.ts';
@@ -50,13 +51,13 @@ function allowDraft(region: Scope): Draft {
   return { action: { type: 'allow' }, scope: region, session: region.tabId !== undefined };
 }
 
-function extend(rung: Rung, candidates: Member[]): Rung {
+function extend(rung: Rung, candidates: Member[], budget: Budget): Rung {
   const { region } = rung;
   const members = region ? candidates.filter(({ scopes }) => mayOverlap(scopes, [region])) : candidates;
   if (members.length === 0) return rung;
   const copies = members.flatMap((member) => {
     if (!region) return [];
-    const scopes = intersect(member.scopes, [region]);
+    const scopes = intersect(member.scopes, [region], budget);
     return draftsOf(member, member.appends ? matchingOnce(scopes) : scopes);
   });
   return { ...rung, members: rung.members.concat(members), copies: rung.copies.concat(copies) };
@@ -65,6 +66,7 @@ function extend(rung: Rung, candidates: Member[]): Rung {
 export class Ladder {
   #rungs: Rung[] = [{ members: [], copies: [] }];
   #failures = 0;
+  readonly #budget: Budget = { steps: 200_000 };
   readonly #above: Set<Member>;
   readonly #quota: Quota;
 
@@ -81,7 +83,7 @@ export class Ladder {
     const choices = [...(scopes.length <= 4 ? [regionsOf(scopes)] : []), [hullOf(scopes)]];
     let failure: unknown;
     for (const bounds of choices) {
-      failure = attempt(() => this.#add(members, intersect(bounds, relevant)));
+      failure = attempt(() => this.#add(members, intersect(bounds, relevant, this.#budget)));
       if (!failure) return;
     }
     this.#failures++;
@@ -138,7 +140,7 @@ export class Ladder {
     let room = Math.min(MAX_RUNGS - this.#rungs.length, regions.length + MAX_SPLITS);
     const cuts = touched.map((rung) => {
       const { region } = rung;
-      const parts = !region ? regions : mayOverlap(scopes, [region]) ? intersect(regions, [region]) : [];
+      const parts = !region ? regions : mayOverlap(scopes, [region]) ? intersect(regions, [region], this.#budget) : [];
       room -= parts.length;
       if (room < 0) throw new Refusal('noExclusion');
       return { rung, parts };
@@ -148,10 +150,10 @@ export class Ladder {
     const rungs = [...this.#rungs];
     let groundCost = 0;
     for (const { rung, parts } of cuts) {
-      const grown = extend(rung, arrivals);
+      const grown = extend(rung, arrivals, this.#budget);
       const remaining = rung.members.concat(lowered);
       const splits = parts.map((region) =>
-        extend({ region, ruleId: members[0]?.ruleId, members: [], copies: [] }, remaining),
+        extend({ region, ruleId: members[0]?.ruleId, members: [], copies: [] }, remaining, this.#budget),
       );
       added.push(
         ...grown.copies.slice(rung.copies.length),

@@ -60,7 +60,7 @@ function shield(redirect: Translation, earlier: Translation[]): boolean {
       mayOverlap(scopesIn(route), scopes) &&
       !(grouped && indexesOf(route) === indexesOf(redirect)),
   );
-  const region = shielded.length > 0 ? intersect(regionsOf(scopes), target) : target;
+  const region = shielded.length > 0 ? intersect(regionsOf(scopes), target, { steps: 1000 }) : target;
   if (shielded.length > 0 && mayOverlap(region, redirect.exclusions)) throw new Refusal('noOwnTarget');
   for (const route of grouped ? shielded : [...shielded, redirect]) route.exclusions = route.exclusions.concat(region);
   return shielded.length > 0;

@@ -2,6 +2,7 @@ import { groupBy, unique } from '../../rules/collections.ts';
 import { isWithin } from '../../rules/hosts.ts';
 import { globToTree } from '../../rules/regex/glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
+import type { Budget } from '../../rules/regex/restrict.ts';
 import { restrict } from '../../rules/regex/restrict.ts';
 import type { Tree } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../rules/text.ts';
@@ -44,11 +45,11 @@ function covers(wide: UrlTest, narrow: UrlTest): boolean {
   return Boolean(narrow.globs?.every((glob) => wide.globs?.some((other) => globCovers(other, glob))));
 }
 
-function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined): (UrlTest | undefined)[] {
+function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined, budget: Budget): (UrlTest | undefined)[] {
   const [plain, other] = a.globs ? [a, b] : [b, a];
   if (!plain.globs) throw new Refusal('noExclusion');
   return plain.globs.flatMap((glob) => {
-    const narrowed = (tree: Tree): UrlTest[] => restrict(tree, glob).map((each) => regexTest(each, undefined));
+    const narrowed = (tree: Tree): UrlTest[] => restrict(tree, glob, budget).map((each) => regexTest(each, undefined));
     return (
       other.globs?.flatMap(
         (second) =>
@@ -58,19 +59,19 @@ function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined): (
   });
 }
 
-function intersectPair(a: Scope, b: Scope): Scope[] {
+function intersectPair(a: Scope, b: Scope, budget: Budget): Scope[] {
   const scope = commonGround(a, b);
   if (!scope) return [];
 
   if (!a.url || !b.url || covers(b.url, a.url)) return [{ ...scope, url: a.url ?? b.url }];
   if (!a.url.captures && covers(a.url, b.url)) return [{ ...scope, url: b.url }];
   if (a.url.captures) throw new Refusal('noExclusion');
-  return intersectUrls(a.url, b.url, scope.domains).map((url) => ({ ...scope, url }));
+  return intersectUrls(a.url, b.url, scope.domains, budget).map((url) => ({ ...scope, url }));
 }
 
 /** The requests that are in both. Refuses when browser rules cannot name them exactly. */
-export function intersect(first: Scope[], second: Scope[]): Scope[] {
-  return first.flatMap((a) => second.flatMap((b) => intersectPair(a, b)));
+export function intersect(first: Scope[], second: Scope[], budget: Budget): Scope[] {
+  return first.flatMap((a) => second.flatMap((b) => intersectPair(a, b, budget)));
 }
 
 /** One scope, without a URL test, that holds all of these. They must belong to one tab, or to none. */

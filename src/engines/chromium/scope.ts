@@ -67,7 +67,7 @@ export function globTest(glob: Glob, domains: string[] | undefined): UrlTest | u
 }
 
 /** Chromium lets a listed subdomain beat an excluded parent; here the exclusion always wins. */
-export function liveDomains({ domains, excludedDomains }: Scope): string[] | undefined {
+function liveDomains({ domains, excludedDomains }: Scope): string[] | undefined {
   if (excludedDomains.length === 0) return domains;
   return domains?.filter((domain) => !excludedDomains.some((excluded) => isWithin(domain, excluded)));
 }

@@ -32,7 +32,7 @@ export function exactHost(name: string): UrlPattern {
   return { regex: `${ANY_SCHEME}${escapeRegex(name)}${ANY_PORT}/` };
 }
 
-export function toRegexSource({ host, contains, wildcard, regex }: UrlPattern): string {
+function toRegexSource({ host, contains, wildcard, regex }: UrlPattern): string {
   if (host !== undefined) return `${ANY_SCHEME}(?:[^/]*\\.)?${escapeRegex(host)}${ANY_PORT}/`;
   if (wildcard !== undefined) return `^${wildcard.split('*').map(escapeRegex).join('.*')}$`;
   return regex ?? escapeRegex(contains ?? '');

@@ -85,7 +85,7 @@ test('intersection, overlap and cover of globs are sound', () => {
 test('a regex that is restricted to a glob finds what both do', () => {
   fc.assert(
     fc.property(regex, glob, input, (source, limit, text) => {
-      const trees = attempt(() => restrict(parseRegex(source).tree, limit));
+      const trees = attempt(() => restrict(parseRegex(source).tree, limit, { steps: 5000 }));
       fc.pre(Array.isArray(trees));
       return trees.some((tree) => run(tree, text)) === (new RegExp(source, 'i').test(text) && inGlobs([limit], text));
     }),

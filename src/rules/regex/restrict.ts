@@ -9,17 +9,25 @@ import { END, itemsOf, START, sequence, star, type Tree } from './tree.ts';
 /** The part of a regex that has been walked, and the place in the glob that it leads to. */
 type Path = { items: Tree[]; place: number };
 
-const MAX_STEPS = 20_000;
+/** The steps that are left. Shared by many calls, it bounds the time of them all. */
+export interface Budget {
+  steps: number;
+}
+
+const MAX_STEPS = 5000;
+/** The walk goes one call deeper for each symbol. */
+const MAX_GLOB_LENGTH = 200;
 
 /** Regexes that together find the URLs which `tree` finds and `glob` matches. Refuses when that takes too many. */
-export function restrict(tree: Tree, glob: Glob): Tree[] {
+export function restrict(tree: Tree, glob: Glob, budget: Budget): Tree[] {
+  if (glob.length > MAX_GLOB_LENGTH) throw new Refusal('noExclusion');
   const tokens = [...glob].map(tokenOf);
-  let steps = 0;
+  const floor = Math.max(0, budget.steps - MAX_STEPS);
 
   function follow(paths: Path[], next: (place: number) => Path[]): Path[] {
     return paths.flatMap(({ items, place }) =>
       next(place).map((path) => {
-        if (++steps > MAX_STEPS) throw new Refusal('noExclusion');
+        if (--budget.steps < floor) throw new Refusal('noExclusion');
         return { items: [...items, ...path.items], place: path.place };
       }),
     );

@@ -36,7 +36,7 @@ export function plainBasic({ name = '', value = '', template }: HeaderEdit): str
   return /authorization$/i.test(name.trim()) && !template ? /^basic +(.*:.*)$/i.exec(value)?.[1] : undefined;
 }
 
-export function withEncodedBasic(edit: HeaderEdit): HeaderEdit {
+function withEncodedBasic(edit: HeaderEdit): HeaderEdit {
   const plain = plainBasic(edit);
   return plain ? { ...edit, value: basicAuthorization(plain) } : edit;
 }
