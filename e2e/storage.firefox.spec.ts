@@ -28,6 +28,7 @@ test('profiles that go out of reach when history is turned off are reported, and
   await tap.setRules(rule('first'));
   await tap.restart(NO_HISTORY);
   expect((await tap.send('getStatus')).error).toContain('never remembers history');
+  await expect(tap.send('export')).rejects.toThrow('never remembers history');
   await tap.send('setAsideStorage');
   await tap.setRules(rule('second'));
   await tap.restart(HISTORY);

@@ -42,7 +42,7 @@ function toStored(state: State): v.InferInput<typeof stateSchema> {
 export class Store {
   state: State = EMPTY;
   /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
-  unreadable?: { reason: Refusal; data: unknown };
+  unreadable?: { reason: Refusal; data?: unknown };
   readonly #area: LastingStorage;
 
   constructor(area: LastingStorage) {
@@ -55,7 +55,7 @@ export class Store {
       data = (await this.#area.get('state')).state;
     } catch (error) {
       const reason = error instanceof Refusal ? error : new Refusal('storageDamaged', messageOf(error));
-      this.unreadable = { reason, data: null };
+      this.unreadable = { reason };
       return;
     }
     const state = data === undefined ? EMPTY : attempt(() => validate(stateSchema, data));
@@ -81,7 +81,7 @@ export class Store {
   /** Moves unreadable data to a key of its own, and starts with none. */
   async setAside(): Promise<void> {
     if (!this.unreadable) return;
-    await write(this.#area, { [`unreadable-${Date.now()}`]: this.unreadable.data, state: toStored(EMPTY) });
+    await write(this.#area, { [`unreadable-${Date.now()}`]: this.unreadable.data ?? null, state: toStored(EMPTY) });
     this.unreadable = undefined;
   }
 }

@@ -38,7 +38,7 @@ export const fileHandlers: Handlers<
     const { unreadable, state } = app.store;
     if (unreadable) {
       // Such data can only be handed over as it is, and nobody can tell which parts of it are secret.
-      if (!credentials) throw unreadable.reason;
+      if (!credentials || unreadable.data === undefined) throw unreadable.reason;
       return unreadable.data as RuleFile;
     }
     const file = toRuleFile(profileId === undefined ? state.profiles : [findProfile(app, profileId).profile]);

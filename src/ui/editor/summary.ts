@@ -12,7 +12,8 @@ export function describeEdit({ op = 'set', name = '', part, value = '' }: Header
 
 export function describeAction(rule: Rule): string {
   if (rule.block) return t('action_block');
-  if (rule.redirect) return `→ ${masked(rule.redirect.url ?? rule.redirect.origin ?? '')}`;
+  // An unnamed redirect has its target for a label.
+  if (rule.redirect) return rule.name ? `→ ${masked(rule.redirect.url ?? rule.redirect.origin ?? '')}` : '';
   return SIDES.flatMap((side) => {
     const edits = rule[side]?.filter(({ enabled }) => enabled !== false).map(describeEdit) ?? [];
     return edits.length > 0 ? (side === 'response' ? `${t('side_response')} › ` : '') + edits.join(' · ') : [];
