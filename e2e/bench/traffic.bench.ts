@@ -67,6 +67,7 @@ test('the cost to a page’s requests', async ({ target, tap, server, scratch })
     otherHost: withTap(1000, { origin: unmatched }),
     listening: withTap(0, { listening: true }),
     beside: withTap(0, { listening: true, from: other }),
+    besideWithRule: withTap(1, { listening: true, from: other }),
   });
   for (const browser of browsers) await browser.close();
 
@@ -80,4 +81,5 @@ test('the cost to a page’s requests', async ({ target, tap, server, scratch })
   report(`${target}: the listening tab / empty listeners`, times.listening, times.emptyListeners);
   report(`${target}: beside a tab with empty listeners / browser alone`, times.besideEmpty, times.alone);
   report(`${target}: another tab, while one listens / while none does`, times.beside, times.idle);
+  report(`${target}: the same, with one rule on`, times.besideWithRule, times.tap1);
 });
