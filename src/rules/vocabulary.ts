@@ -13,7 +13,9 @@ export function isSwitch(id: string): id is SwitchName {
   return id === 'cors' || id === 'frames' || id === 'noCache';
 }
 
-export const COMMON_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT'];
+/** The usual methods that a page can send. */
+export const PAGE_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+export const COMMON_METHODS = [...PAGE_METHODS, 'CONNECT'];
 
 /** The form in which header names are compared. */
 export function headerKey(name = ''): string {

@@ -7,13 +7,12 @@ import { escapeRegex } from '../../rules/regex/escape.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import type { HeaderEdit, Match } from '../../rules/schema.ts';
 import { switchRule } from '../../rules/switches.ts';
-import { COMMON_METHODS } from '../../rules/vocabulary.ts';
+import { PAGE_METHODS } from '../../rules/vocabulary.ts';
 import type { CorsAccess, CorsExchange } from '../engine.ts';
 import type { Condition } from './scope.ts';
 
 // With credentials, `*` allows nothing, and a browser rule cannot echo the request. So the rules list the usual
 // names, and the tab's traffic teaches them the rest.
-
 const REQUEST_HEADERS =
   `accept accept-language authorization baggage cache-control content-language content-type if-match
   if-modified-since if-none-match pragma range sentry-trace traceparent x-api-key x-csrf-token x-request-id
@@ -71,7 +70,7 @@ export function corsRules(tabId: number, access: CorsAccess, rules: PlacedRule[]
     list('Access-Control-Expose-Headers', ['*', ...RESPONSE_HEADERS, ...access.responseHeaders]),
   ]);
   const preflight = rule({ methods: ['OPTIONS'] }, [
-    list('Access-Control-Allow-Methods', [...COMMON_METHODS, ...access.methods]),
+    list('Access-Control-Allow-Methods', [...PAGE_METHODS, ...access.methods]),
     list('Access-Control-Allow-Headers', ['*', ...REQUEST_HEADERS, ...access.requestHeaders]),
     // The preflight cache is shared by all tabs, and would outlive the switch.
     { name: 'Access-Control-Max-Age', value: '0' },
@@ -95,7 +94,7 @@ export function reviseCors(access: CorsAccess, { url, request, response }: CorsE
     .filter((key) => !/^(?:set-cookie|access-control-)/.test(key));
   const revised: CorsAccess = {
     ...access,
-    methods: learn(access.methods, COMMON_METHODS, asked('access-control-request-method')),
+    methods: learn(access.methods, PAGE_METHODS, asked('access-control-request-method')),
     requestHeaders: learn(access.requestHeaders, REQUEST_HEADERS, asked('access-control-request-headers')),
     responseHeaders: learn(access.responseHeaders, RESPONSE_HEADERS, readable),
     redirected: Object.fromEntries(

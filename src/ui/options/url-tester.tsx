@@ -5,7 +5,7 @@ import { t } from '../../protocol/translate.ts';
 import type { Explanation } from '../../rules/explain.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import { messageOf } from '../../rules/text.ts';
-import { COMMON_METHODS, SIDES } from '../../rules/vocabulary.ts';
+import { PAGE_METHODS, SIDES } from '../../rules/vocabulary.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Input, Message, Select } from '../shared/controls.tsx';
 import { useAnswer } from '../shared/use-answer.ts';
@@ -60,7 +60,7 @@ export function UrlTester(): JSX.Element {
       <h2>{t('tester')}</h2>
       <p class="dim">{t('testerHint')}</p>
       <div class="row">
-        <Select label={t('method')} options={asOptions(COMMON_METHODS)} {...field('method')} />
+        <Select label={t('method')} options={asOptions(PAGE_METHODS)} {...field('method')} />
         <Input class="mono grow" label={t('url')} placeholder="https://api.example.com/users" {...field('url')} />
       </div>
       <div class="row">
