@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import { t } from '../protocol/translate.ts';
+import { unique } from '../rules/collections.ts';
 import type { App } from './app.ts';
 import { editingHandlers } from './handlers/editing.ts';
 import { toggleListening } from './tab-settings.ts';
@@ -34,7 +35,7 @@ function commandsFor(app: App, input: string): Command[] {
   ];
   const exact = commands.filter((command) => nameOf(command).includes(typed));
   const partial = commands.filter((command) => nameOf(command).some((name) => name.startsWith(typed)));
-  return [...new Set([...exact, ...partial])];
+  return unique([...exact, ...partial]);
 }
 
 /** Chromium reads a description as markup and Firefox as text. These look-alikes are plain text in both. */

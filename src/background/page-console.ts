@@ -1,7 +1,7 @@
 import { printToConsole } from '../content/page-functions.ts';
+import { runInPage } from '../engines/run-in-page.ts';
 import { t } from '../protocol/translate.ts';
 import { clip } from '../rules/text.ts';
-import { runInPage } from './run-in-page.ts';
 
 const BURST_MS = 500;
 const MAX_LINES = 20;

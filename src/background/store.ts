@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { BuiltInRules } from '../engines/built-in-rules.ts';
-import type { LastingStorage } from '../engines/storage-area.ts';
+import type { StorageArea } from '../engines/storage-area.ts';
 import { settingsSchema } from '../protocol/requests.ts';
 import { checkRuleCount, countRules } from '../rules/limits.ts';
 import { storedProfileSchema } from '../rules/schema.ts';
@@ -43,9 +43,9 @@ export class Store {
   state: State = EMPTY;
   /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
   unreadable?: { reason: Refusal; data?: unknown };
-  readonly #area: LastingStorage;
+  readonly #area: StorageArea;
 
-  constructor(area: LastingStorage) {
+  constructor(area: StorageArea) {
     this.#area = area;
   }
 

@@ -1,5 +1,5 @@
 import type { CorsAccess } from '../engines/engine.ts';
-import type { StorageArea } from '../engines/storage-area.ts';
+import type { SessionArea } from '../engines/storage-area.ts';
 import type { StoredRule } from '../rules/stored.ts';
 import { write } from './write.ts';
 
@@ -30,9 +30,9 @@ function isIdle({ rules, ...rest }: TabState): boolean {
 /** The state of every tab that has any. Session storage is memory, and outlives Chromium's worker. */
 export class TabStates {
   readonly all = new Map<number, TabState>();
-  readonly #area: StorageArea;
+  readonly #area: SessionArea;
 
-  constructor(area: StorageArea) {
+  constructor(area: SessionArea) {
     this.#area = area;
   }
 

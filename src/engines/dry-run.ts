@@ -1,7 +1,6 @@
 import { placeRules } from '../rules/placement.ts';
 import type { StoredProfile } from '../rules/stored.ts';
-import type { Stamps } from '../rules/template.ts';
-import { createStamper } from '../rules/template.ts';
+import { createStamper, type Stamps } from '../rules/template.ts';
 import { type BrowserRule, compile, toBrowserRule } from './chromium/compile.ts';
 import type { Outcome } from './engine.ts';
 import { assess } from './firefox/support.ts';

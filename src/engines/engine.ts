@@ -1,6 +1,6 @@
 import type { Action, WebRequest } from 'webextension-polyfill';
 import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
-import type { LastingStorage } from './storage-area.ts';
+import type { StorageArea } from './storage-area.ts';
 
 /** The `cors` switch of one tab. The lists hold what an engine has had to learn from the tab's traffic. */
 export interface CorsAccess {
@@ -55,8 +55,8 @@ export interface Engine {
   dropsFramePolicy: boolean;
   /** The toolbar button. Manifest V2 has the same API under an older name. */
   button: Pick<Action.Static, 'setIcon' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
-  /** Closed to content scripts. */
-  storage: LastingStorage;
+  /** Outlives the browser, and is closed to content scripts. */
+  storage: StorageArea;
   /** Resolves once the plan is in force. */
   apply(plan: Plan, kept: KeptTab[]): Promise<Outcome>;
   /** What was last given to `apply` as `kept`, before the extension was loaded again in this run of the browser. */

@@ -1,5 +1,6 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { unique } from '../rules/collections.ts';
 import { messageOf } from '../rules/text.ts';
 import type { Files } from './extension-files.ts';
 import { HeaderTapError } from './messages.ts';
@@ -28,7 +29,7 @@ export async function writeFolder(folder: string, files: Files, controlUrl: stri
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw new HeaderTapError(`Cannot use ${folder} as outDir: ${messageOf(error)}`);
   });
-  const entries = [...new Set([...files.keys()].map((name) => name.replace(/\/.*/, '')))];
+  const entries = unique([...files.keys()].map((name) => name.replace(/\/.*/, '')));
   const present = await readdir(folder);
   const record = await readRecord(folder);
   const isOurs = (name: string): boolean => Boolean(record?.entries.includes(name)) || name === '_metadata';

@@ -1,3 +1,4 @@
+import { unique } from './collections.ts';
 import { domainOfGlob, type Host, hostMatches, parseHost, parseWebUrl } from './hosts.ts';
 import { type Glob, toGlobs } from './regex/glob.ts';
 import { parseRegex } from './regex/parse.ts';
@@ -68,7 +69,7 @@ export function parsePattern(pattern: UrlPattern): Pattern {
     tree,
     groups,
     globs,
-    domains: bounded ? [...new Set(domains as string[])] : undefined,
+    domains: bounded ? unique(domains as string[]) : undefined,
     required: requiredText(tree),
   };
 }
@@ -84,5 +85,5 @@ export function matchPattern(pattern: Pattern, url: URL, lowerHref: string): str
 /** The domains that a list of patterns is confined to, or undefined when it can match any host. */
 export function domainsOf(patterns: Pattern[]): string[] | undefined {
   if (patterns.length === 0 || patterns.some(({ domains }) => !domains)) return undefined;
-  return [...new Set(patterns.flatMap(({ domains }) => domains ?? []))];
+  return unique(patterns.flatMap(({ domains }) => domains ?? []));
 }

@@ -1,3 +1,4 @@
+import { unique } from './collections.ts';
 import { parseHost } from './hosts.ts';
 import type { Edit, PreparedRule } from './model.ts';
 import { parsePattern } from './patterns.ts';
@@ -61,8 +62,8 @@ export function prepareRule(source: Rule): Preparation {
     urls: list('urls', match.urls, parsePattern),
     excludeUrls: list('excludeUrls', match.excludeUrls, parsePattern),
     pageHosts: list('pageHosts', match.pageHosts, parseHost),
-    methods: [...new Set(list('methods', match.methods, parseMethod))],
-    types: [...new Set(list('types', match.types, parseType))],
+    methods: unique(list('methods', match.methods, parseMethod)),
+    types: unique(list('types', match.types, parseType)),
     request: edits('request'),
     response: edits('response'),
     expiresAt: expiresAt === undefined ? undefined : checked('expiresAt', () => parseExpiry(expiresAt)),

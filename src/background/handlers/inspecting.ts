@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import { hasServiceWorker } from '../../content/page-functions.ts';
+import { runInPage } from '../../engines/run-in-page.ts';
 import { toCurl, toFetch } from '../../formats/commands.ts';
 import { redactExchange } from '../../formats/exchange.ts';
 import { toHar } from '../../formats/har.ts';
@@ -8,7 +9,6 @@ import { Refusal } from '../../rules/text.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../log/entry.ts';
 import { toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
-import { runInPage } from '../run-in-page.ts';
 import { setTab, settingsOf } from '../tab-settings.ts';
 import { activeTabId, requireTab, workableUrl } from '../tabs.ts';
 import { editHeaders } from './edit-headers.ts';

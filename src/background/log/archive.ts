@@ -1,4 +1,4 @@
-import type { StorageArea } from '../../engines/storage-area.ts';
+import type { SessionArea } from '../../engines/storage-area.ts';
 import { groupBy } from '../../rules/collections.ts';
 import { SIDES } from '../../rules/vocabulary.ts';
 import type { Entry } from './entry.ts';
@@ -30,11 +30,11 @@ export class LogArchive {
   /** The size of each stored chunk, oldest first. */
   readonly #sizes = new Map<string, number>();
   readonly #changed = new Map<number, { log: TabLog; keys: Set<string> }>();
-  readonly #area: StorageArea;
+  readonly #area: SessionArea;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #writing: Promise<void> = Promise.resolve();
 
-  constructor(area: StorageArea) {
+  constructor(area: SessionArea) {
     this.#area = area;
   }
 

@@ -1,9 +1,9 @@
 import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
 import { valuesOf } from '../../rules/apply-edits.ts';
+import { unique } from '../../rules/collections.ts';
 import { CORS_HEADER } from '../../rules/switches.ts';
 import type { MessageKey } from '../../rules/text.ts';
-import type { Operation, Side } from '../../rules/vocabulary.ts';
-import { SIDES } from '../../rules/vocabulary.ts';
+import { type Operation, SIDES, type Side } from '../../rules/vocabulary.ts';
 
 /** An edit whose rule matched the request. Whether it did anything shows in the headers. */
 export interface Cause {
@@ -48,7 +48,7 @@ export function corsChanged(entry: Entry, name: string): boolean {
 /** The names of the headers that rules and switches changed. */
 export function editedNames(entry: Entry): string[] {
   const cors = entry.cors ? entry.response.after.filter(({ name }) => corsChanged(entry, name)) : [];
-  return [...new Set([...effectiveCauses(entry), ...cors].map(({ name }) => name))];
+  return unique([...effectiveCauses(entry), ...cors].map(({ name }) => name));
 }
 
 export function summaryOf(entry: Entry): RequestSummary {

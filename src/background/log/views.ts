@@ -5,8 +5,7 @@ import { diffHeaders } from '../../rules/diff.ts';
 import type { Header, PlacedRule, Verdict } from '../../rules/model.ts';
 import { rankEdits } from '../../rules/precedence.ts';
 import { clip } from '../../rules/text.ts';
-import type { Side } from '../../rules/vocabulary.ts';
-import { isSwitch } from '../../rules/vocabulary.ts';
+import { isSwitch, type Side } from '../../rules/vocabulary.ts';
 import { corsChanged, type Entry, effectiveCauses, findHeader, summaryOf } from './entry.ts';
 import { notesFor } from './notes.ts';
 

@@ -2,8 +2,7 @@ import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
 import { canonical } from '../../rules/canonical.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import type { Stamps } from '../../rules/template.ts';
-import { createStamper, newStamp, type Stamp } from '../../rules/template.ts';
+import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/template.ts';
 import { type Text, text } from '../../rules/text.ts';
 import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
@@ -83,15 +82,15 @@ export function createChromiumEngine(): Engine {
     // Session storage keeps template values steady while the worker stops and starts.
     savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
     const { stamps, stampOf } = createStamper(savedStamps ?? builtIn?.stamps);
+    const isFirstOfRun = savedStamps === undefined;
+    // The browser remembers this while the worker stops and starts.
+    if (isFirstOfRun) chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
     // After a crash, Chromium can list stored rules that it does not apply. So each run writes them afresh, once.
-    const outcome = await install(plan, kept, stampOf, savedStamps === undefined);
+    const outcome = await install(plan, kept, stampOf, isFirstOfRun);
     if (canonical(stamps) !== canonical(savedStamps)) await browser.storage.session.set({ stamps });
     savedStamps = stamps;
     return outcome;
   }
-
-  // The browser remembers this, but nothing tells whether it has been set.
-  chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
 
   return {
     button: browser.action,

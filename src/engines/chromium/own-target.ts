@@ -54,11 +54,12 @@ function shield(redirect: Translation, earlier: Translation[]): boolean {
   const [target, scopes] = [targetScopes(redirect), scopesIn(redirect)];
   if (!mayOverlap(scopes, target)) return false;
   const grouped = hasGroups(redirect.rule);
+  const indexes = indexesOf(redirect);
   const shielded = earlier.filter(
     (route) =>
       mayOverlap(scopesIn(route), target) &&
       mayOverlap(scopesIn(route), scopes) &&
-      !(grouped && indexesOf(route) === indexesOf(redirect)),
+      !(grouped && indexesOf(route) === indexes),
   );
   const region = shielded.length > 0 ? intersect(regionsOf(scopes), target, { steps: 1000 }) : target;
   if (shielded.length > 0 && mayOverlap(region, redirect.exclusions)) throw new Refusal('noOwnTarget');
@@ -79,14 +80,19 @@ export function shieldOwnTargets(all: Translation[]): Shielding {
   const routes: Translation[] = [];
   for (const original of all) {
     const { rule } = original;
-    const translation = rule.route ? { ...original } : original;
-    const shields = rule.route && attempt(() => shield(translation, routes));
+    if (!rule.route) {
+      result.translations.push(original);
+      continue;
+    }
+    // Translations are cached, so the exclusions go on a copy.
+    const translation = { ...original };
+    const shields = attempt(() => shield(translation, routes));
     if (shields instanceof Refusal) {
       result.refused.push(rule);
       continue;
     }
     if (shields) result.shields.push(rule);
-    if (rule.route) routes.push(translation);
+    routes.push(translation);
     result.translations.push(translation);
   }
   return result;

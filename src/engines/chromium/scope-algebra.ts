@@ -2,8 +2,7 @@ import { groupBy, unique } from '../../rules/collections.ts';
 import { isWithin } from '../../rules/hosts.ts';
 import { globToTree } from '../../rules/regex/glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
-import type { Budget } from '../../rules/regex/restrict.ts';
-import { restrict } from '../../rules/regex/restrict.ts';
+import { type Budget, restrict } from '../../rules/regex/restrict.ts';
 import type { Tree } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../rules/text.ts';
 import { globTest, isEmpty, regexTest, type Scope, type UrlTest } from './scope.ts';
@@ -62,7 +61,6 @@ function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined, bu
 function intersectPair(a: Scope, b: Scope, budget: Budget): Scope[] {
   const scope = commonGround(a, b);
   if (!scope) return [];
-
   if (!a.url || !b.url || covers(b.url, a.url)) return [{ ...scope, url: a.url ?? b.url }];
   if (!a.url.captures && covers(a.url, b.url)) return [{ ...scope, url: b.url }];
   if (a.url.captures) throw new Refusal('noExclusion');
@@ -132,7 +130,7 @@ function separate(scopes: Scope[]): Scope[] {
 
 /** Scopes as regions: a region's rules must not depend on conditions that only one action has. */
 export function regionsOf(scopes: Scope[]): Scope[] {
-  return [...new Set(scopes)].map(({ extra: _extra, url, ...scope }) => ({
+  return unique(scopes).map(({ extra: _extra, url, ...scope }) => ({
     ...scope,
     url: url && { ...url, captures: false },
   }));

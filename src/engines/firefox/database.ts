@@ -1,4 +1,4 @@
-import type { LastingStorage } from '../storage-area.ts';
+import type { StorageArea } from '../storage-area.ts';
 
 const ITEMS = 'items';
 
@@ -10,7 +10,7 @@ function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
 }
 
 /** An IndexedDB database of the extension's own origin, as keys and values. */
-export async function openDatabase(): Promise<LastingStorage> {
+export async function openDatabase(): Promise<StorageArea> {
   const opening = indexedDB.open('headertap', 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore(ITEMS);
   const database = await resultOf(opening);

@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { KeptTab } from '../engine.ts';
+import { runInPage } from '../run-in-page.ts';
 
 // Firefox has no memory that outlives a reload of the extension. So as this page unloads, it leaves the tabs in
 // localStorage, and its successor takes them out. That is the disk, so private tabs are left out.
@@ -13,12 +14,10 @@ async function hasRunSince(time: number): Promise<boolean> {
   return new Promise((resolve) => {
     setTimeout(resolve, PAGE_PATIENCE_MS, false);
     const asking = tabs.map(async ({ id: tabId = -1 }) => {
-      const injection = { target: { tabId }, func: () => performance.timeOrigin, injectImmediately: true };
-      const [frame] = await browser.scripting.executeScript(injection);
-      if (Number(frame?.result) < time) resolve(true);
+      if (Number(await runInPage(tabId, () => performance.timeOrigin)) < time) resolve(true);
     });
     // A page that takes no script proves nothing either way.
-    Promise.allSettled(asking).then(() => resolve(false));
+    Promise.all(asking).then(() => resolve(false));
   });
 }
 

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { Refusal } from '../../rules/text.ts';
-import type { LastingStorage } from '../storage-area.ts';
+import type { StorageArea } from '../storage-area.ts';
 import { openDatabase } from './database.ts';
 
 // Firefox cannot close storage.local to content scripts, so the data lives in a database that they cannot reach.
@@ -9,7 +9,7 @@ import { openDatabase } from './database.ts';
  * Moves what storage.local holds into the database. That happens once: what turns up there afterwards may have come
  * from a content script. Cut short at any step, it can run again.
  */
-async function adoptLocalData(database: LastingStorage): Promise<void> {
+async function adoptLocalData(database: StorageArea): Promise<void> {
   const { local } = browser.storage;
   if ((await database.get('adopted')).adopted) return;
   const items = await local.get(null);
@@ -19,7 +19,7 @@ async function adoptLocalData(database: LastingStorage): Promise<void> {
   await database.set({ adopted: true });
 }
 
-async function chooseArea(): Promise<LastingStorage> {
+async function chooseArea(): Promise<StorageArea> {
   // Where Firefox never remembers history, this page is a private one, and gets no lasting database.
   if (browser.extension.inIncognitoContext) return browser.storage.local;
   try {
@@ -32,7 +32,7 @@ async function chooseArea(): Promise<LastingStorage> {
   }
 }
 
-export function createFirefoxStorage(): LastingStorage {
+export function createFirefoxStorage(): StorageArea {
   const { local } = browser.storage;
   const chosen = chooseArea();
   return {

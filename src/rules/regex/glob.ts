@@ -1,3 +1,4 @@
+import { unique } from '../collections.ts';
 import { ANY, type CharSet, setOf, singleOf } from './charset.ts';
 import { END, itemsOf, START, sequence, star, type Tree } from './tree.ts';
 
@@ -100,7 +101,7 @@ export function toGlobs(tree: Tree): Glob[] | undefined {
     const opened = glob.startsWith('\n') ? glob.slice(1) : joinGlobs(STAR, glob);
     return opened.endsWith('\r') ? opened.slice(0, -1) : joinGlobs(opened, STAR);
   });
-  return !globs || globs.some((glob) => /[\n\r]/.test(glob)) ? undefined : [...new Set(globs)];
+  return !globs || globs.some((glob) => /[\n\r]/.test(glob)) ? undefined : unique(globs);
 }
 
 export function globToTree(glob: Glob): Tree {

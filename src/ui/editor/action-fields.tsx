@@ -66,7 +66,7 @@ export function ActionFields({ rule, change, check }: RuleFieldsProps): JSX.Elem
         const onChange = (next: HeaderEdit[]): void => change({ [side]: next });
         const add = (): void => {
           onChange([...edits, BLANK_EDIT]);
-          focusLast(document.activeElement?.closest('fieldset'), 'name');
+          focusLast(document.activeElement?.closest('fieldset'), '.name input');
         };
         return (
           <Field key={side} label={t(`side_${side}`)}>

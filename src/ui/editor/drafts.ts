@@ -1,4 +1,5 @@
 import { createStore } from 'zustand/vanilla';
+import { sameData } from '../../rules/canonical.ts';
 import type { HeaderEdit, Rule } from '../../rules/schema.ts';
 import { type StoredRule, withoutId } from '../../rules/stored.ts';
 
@@ -18,6 +19,11 @@ export const draftStore = createStore<{ drafts: Record<string, RuleDraft> }>(() 
 export function setDraft(id: string, draft?: RuleDraft): void {
   const { [id]: _previous, ...others } = draftStore.getState().drafts;
   draftStore.setState({ drafts: draft ? { ...draftStore.getState().drafts, [id]: draft } : others });
+}
+
+/** The open editors that hold typing which is not saved. */
+export function changedDrafts(): [id: string, draft: RuleDraft][] {
+  return Object.entries(draftStore.getState().drafts).filter(([, { from, rule }]) => !sameData(from, rule));
 }
 
 export function openEditor(owner: string | number, stored?: StoredRule): void {

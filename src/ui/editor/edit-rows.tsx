@@ -5,8 +5,7 @@ import { t } from '../../protocol/translate.ts';
 import { isCredential } from '../../rules/credentials.ts';
 import { partKindOf } from '../../rules/parts.ts';
 import type { HeaderEdit } from '../../rules/schema.ts';
-import type { Side } from '../../rules/vocabulary.ts';
-import { headerKey, OPERATIONS } from '../../rules/vocabulary.ts';
+import { headerKey, OPERATIONS, type Side } from '../../rules/vocabulary.ts';
 import { Combobox } from '../shared/combobox.tsx';
 import { Button, Checkbox, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
@@ -23,11 +22,9 @@ interface EditRowsProps {
   full?: boolean;
 }
 
-/** Puts the caret in the last field of a kind, once the rows have been drawn. */
-export function focusLast(container: Element | null | undefined, kind: 'name' | 'value'): void {
-  requestAnimationFrame(() =>
-    [...(container?.querySelectorAll<HTMLInputElement>(`.${kind} input`) ?? [])].at(-1)?.focus(),
-  );
+/** Puts the caret in the last field that fits `selector`, once the rows have been drawn. */
+export function focusLast(container: Element | null | undefined, selector: string): void {
+  requestAnimationFrame(() => [...(container?.querySelectorAll<HTMLInputElement>(selector) ?? [])].at(-1)?.focus());
 }
 
 export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 'onChange'>): JSX.Element {
@@ -35,7 +32,7 @@ export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 
     const [, name, value] = PRESETS.find((preset) => preset[0] === label) ?? [];
     if (!name) return;
     onChange([...edits.filter((edit) => !isBlank(edit) && edit.name !== name), { op: 'set', name, value }]);
-    focusLast(document.activeElement?.closest('fieldset, form'), 'value');
+    focusLast(document.activeElement?.closest('fieldset, form'), '.value input');
   }
   const options = PRESETS.map(([label]) => [label, label] as const);
   return (

@@ -4,10 +4,10 @@ import { t } from '../../protocol/translate.ts';
 import { toggled, unique } from '../../rules/collections.ts';
 import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
 import type { Match } from '../../rules/schema.ts';
-import type { PatternKind } from '../../rules/vocabulary.ts';
-import { PATTERN_KINDS } from '../../rules/vocabulary.ts';
+import { PATTERN_KINDS, type PatternKind } from '../../rules/vocabulary.ts';
 import { Button, Checkbox, Field, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { problemAt } from './check.ts';
+import { focusLast } from './edit-rows.tsx';
 
 const EXAMPLES: Record<PatternKind, string> = {
   host: 'api.example.com',
@@ -26,9 +26,8 @@ function Patterns({ list, match, onChange, check }: MatchFieldsProps & { list: '
   const patterns = match[list] ?? [];
   const change = (next: typeof patterns): void => onChange({ ...match, [list]: next });
   const add = (): void => {
-    const field = document.activeElement?.closest('fieldset');
     change([...patterns, { host: '' }]);
-    requestAnimationFrame(() => [...(field?.querySelectorAll('input') ?? [])].at(-1)?.focus());
+    focusLast(document.activeElement?.closest('fieldset'), 'input');
   };
   return (
     <Field label={t(`field_${list}`)}>

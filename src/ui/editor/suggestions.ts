@@ -1,6 +1,5 @@
 import { t } from '../../protocol/translate.ts';
-import type { Side } from '../../rules/vocabulary.ts';
-import { headerKey } from '../../rules/vocabulary.ts';
+import { headerKey, type Side } from '../../rules/vocabulary.ts';
 
 const CHROME = 'AppleWebKit/537.36 (KHTML, like Gecko) Chrome/145.0.0.0';
 const USER_AGENTS = {

@@ -1,14 +1,13 @@
 import { send } from '../../protocol/client.ts';
 import type { TabView } from '../../protocol/replies.ts';
-import { sameData } from '../../rules/canonical.ts';
-import { draftStore } from '../editor/drafts.ts';
+import { changedDrafts, draftStore } from '../editor/drafts.ts';
 import { isBlank } from '../editor/finish.ts';
 import { getInspector, inspectorStore, setInspector } from './store.ts';
 
 /** Everything typed and not yet saved, or an empty string. */
 function unsavedTyping(): string {
   const { quick, inline, selectedId, entry, view } = getInspector();
-  const drafts = Object.entries(draftStore.getState().drafts).filter(([, { from, rule }]) => !sameData(from, rule));
+  const drafts = changedDrafts();
   if (quick.edits.every(isBlank) && !inline && drafts.length === 0) return '';
   return JSON.stringify([
     { quick, view, ...(inline && { inline, selectedId, entry }) },

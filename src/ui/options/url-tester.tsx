@@ -40,7 +40,6 @@ function Result({ explanation }: { explanation: Explanation }): JSX.Element {
 export function UrlTester(): JSX.Element {
   const { workspace } = usePage();
   const [question, setQuestion] = useState({ url: '', method: 'GET', resourceType: 'xmlhttprequest', pageUrl: '' });
-
   const { url, method, resourceType, pageUrl } = question;
   const field = (key: keyof typeof question): { value: string; onChange: (text: string) => void } => ({
     value: question[key],

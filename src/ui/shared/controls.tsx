@@ -5,7 +5,6 @@ interface ButtonProps {
   label: string;
   onClick?: () => unknown;
   pressed?: boolean;
-  disabled?: boolean;
   title?: string;
   kind?: 'primary' | 'link' | 'chip' | 'tab';
 }
