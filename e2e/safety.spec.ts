@@ -205,7 +205,7 @@ test('listening in a private window works, and leaves nothing in memory or on di
     `${server.A}/${secret}`,
   );
   await expect.poll(async () => (await tap.send('getLog', { tabId }))[0]?.edited).toBe(true);
-  expect(server.last(`/${secret}`).headers['x-tab']).toBe(secret);
+  await expect.poll(() => server.last(`/${secret}`)?.headers['x-tab']).toBe(secret);
   // Firefox carries tabs over a reload on disk, where a private one must not go.
   await tap.run(
     async () => void (await browser.windows.update((await browser.windows.getCurrent()).id, { focused: true })),
