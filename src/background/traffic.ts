@@ -25,12 +25,12 @@ export function createWatch(
   const events = (Object.keys(HEADERS_OF) as TrafficEvent[]).map((event) => {
     const headers = HEADERS_OF[event];
     const options = headers ? [headers, ...observeOptions] : [];
-    return { event, options, handle: oncePerEvent((details) => onRequest(event, details)) };
+    return { event, options, newListener: oncePerEvent((details) => onRequest(event, details)) };
   });
   return (tabId) => {
     const filter = tabId === undefined ? { urls: ALL_URLS } : { urls: ALL_URLS, tabId };
-    const stops = events.map(({ event, options, handle }) =>
-      listen(browser.webRequest, event, filter, options, handle),
+    const stops = events.map(({ event, options, newListener }) =>
+      listen(browser.webRequest, event, filter, options, newListener()),
     );
     const committed = (commit: Commit): void => {
       if (commit.tabId === (tabId ?? commit.tabId)) onCommit(commit);

@@ -1,4 +1,5 @@
 import type { WebRequest } from 'webextension-polyfill';
+import { setBounded } from '../rules/collections.ts';
 import { parseWebUrl } from '../rules/hosts.ts';
 import type { RequestFacts } from '../rules/model.ts';
 import { foldType } from '../rules/resource-types.ts';
@@ -58,15 +59,25 @@ export function listen(
   return () => event.removeListener(listener);
 }
 
-/** Listeners whose filters overlap each get the same event, one right after the other. This passes only the first. */
-export function oncePerEvent(handle: RequestListener): RequestListener {
-  let last: string | undefined;
-  return (details) => {
-    const identity = `${details.requestId} ${details.timeStamp} ${details.statusCode} ${details.url.length}`;
-    if (identity === last) return undefined;
-    last = identity;
-    return handle(details);
-  };
+const MAX_HEARD = 2000;
+/** Firefox stamps each listener's copy of an event separately, so the copies can differ by a moment. */
+const SAME_EVENT_MS = 1000;
+
+/**
+ * Listeners whose filters overlap each get a copy of an event. This makes listeners that, between them, pass it on
+ * once. What one listener hears twice did happen twice, as when a request is tried again.
+ */
+export function oncePerEvent(handle: RequestListener): () => RequestListener {
+  const heard = new Map<string, { by: RequestListener; timeStamp: number }>();
+  return () =>
+    function listener(details) {
+      const { requestId, statusCode, url, timeStamp } = details;
+      const event = `${requestId} ${statusCode} ${url}`;
+      const first = heard.get(event);
+      if (first && first.by !== listener && Math.abs(timeStamp - first.timeStamp) < SAME_EVENT_MS) return undefined;
+      setBounded(heard, event, { by: listener, timeStamp }, MAX_HEARD);
+      return handle(details);
+    };
 }
 
 /** Firefox names the top page in the event. For Chromium, which does not, pass the tab's address. */

@@ -26,7 +26,7 @@ export function createListeners(
   event: BlockingEvent,
   listener: RequestListener,
 ): (filters: WebRequest.RequestFilter[]) => () => void {
-  const handle = oncePerEvent(listener);
+  const newListener = oncePerEvent(listener);
   let registrations = new Map<string, Registration>();
 
   return (filters) => {
@@ -40,7 +40,7 @@ export function createListeners(
       const reused = known && stillServes(known, filter.urls) && stale.delete(known);
       const fresh = (): Registration => ({
         urls: new Set(filter.urls),
-        remove: listen(browser.webRequest, event, filter, OPTIONS[event], handle),
+        remove: listen(browser.webRequest, event, filter, OPTIONS[event], newListener()),
       });
       registrations.set(key, reused ? known : fresh());
     }
