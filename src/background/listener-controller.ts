@@ -2,7 +2,7 @@ import type { CorsAccess, Engine } from '../engines/engine.ts';
 import type { RequestDetails } from '../engines/web-request.ts';
 import type { Settings } from '../protocol/requests.ts';
 import { t } from '../protocol/translate.ts';
-import { lessonOf, withNeighbours, withPresentNeighbours } from './cors-access.ts';
+import { CorsTutor } from './cors-tutor.ts';
 import type { Enforcer } from './enforcer.ts';
 import type { LogArchive } from './log/archive.ts';
 import { type Entry, editedNames } from './log/entry.ts';
@@ -32,6 +32,7 @@ export class ListenerController {
   readonly #services: ListenerServices;
   readonly #recorder: Recorder;
   readonly #console: PageConsole;
+  readonly #corsTutor: CorsTutor;
   readonly #stopWatching: () => void;
   #pageUrl: string | undefined;
 
@@ -42,6 +43,7 @@ export class ListenerController {
     this.#services = services;
     this.#recorder = new Recorder(services.engine, log.entries);
     this.#console = new PageConsole(tabId);
+    this.#corsTutor = new CorsTutor(tabId, services.engine.reviseCors, (revise) => services.reviseCors(tabId, revise));
     this.#stopWatching = services.watch(tabId);
   }
 
@@ -60,7 +62,7 @@ export class ListenerController {
     );
     if (isNew && !settings().unloggedTypes.includes(entry.type)) this.log.add(entry);
     if (isNew && cors && !isPaused()) entry.cors = true;
-    if (cors) this.#feedCors(cors, event, entry);
+    if (cors) this.#corsTutor.onRequest(cors, event, entry, this.log.entries);
     if (entry.type === 'main_frame' && event === 'onResponseStarted' && showsPage(entry) && !preserveLog) {
       this.log.startPage(entry.id < 0 ? undefined : entry, entry.time);
     }
@@ -72,13 +74,9 @@ export class ListenerController {
   }
 
   onCommit({ frameId, url, timeStamp }: Commit): void {
-    const { engine, paint, stateOf, reviseCors } = this.#services;
+    const { paint, stateOf } = this.#services;
     const { cors, preserveLog } = stateOf(this.#tabId);
-    if (cors && engine.reviseCors) {
-      reviseCors(this.#tabId, (access) =>
-        frameId === 0 ? withPresentNeighbours(access, this.#tabId) : withNeighbours(access, [url]),
-      );
-    }
+    if (cors) this.#corsTutor.onCommit(frameId, url);
     if (frameId !== 0) return;
     this.#pageUrl = url;
     // Browsers reset a tab's icon when it navigates.
@@ -99,21 +97,6 @@ export class ListenerController {
     this.#stopWatching();
     this.#console.dispose();
     await this.#services.archive?.drop(this.#tabId);
-  }
-
-  #feedCors(cors: CorsAccess, event: TrafficEvent, entry: Entry): void {
-    const { engine, reviseCors } = this.#services;
-    const learn = engine.reviseCors;
-    if (!learn) return;
-    if (event === 'onBeforeSendHeaders' && entry.type.endsWith('frame') && withNeighbours(cors, [entry.url]) !== cors) {
-      reviseCors(this.#tabId, (access) => withNeighbours(access, [entry.url]));
-    }
-    if (event !== 'onBeforeSendHeaders' && event !== 'onHeadersReceived') return;
-    const exchange = { url: new URL(entry.url), request: entry.request.before, response: entry.response.before };
-    const revised = learn(cors, exchange);
-    if (!revised) return;
-    entry.corsLesson ??= lessonOf(cors, revised, exchange.url.origin);
-    reviseCors(this.#tabId, (access) => learn(access, exchange) ?? access);
   }
 
   #logChanged(entry?: Entry): void {

@@ -1,10 +1,11 @@
+import { corsOriginOf } from '../engines/cors-access.ts';
 import type { TabSettings } from '../protocol/replies.ts';
 import type { Request } from '../protocol/requests.ts';
-import { parseWebUrl } from '../rules/hosts.ts';
 import { storeRule, withoutId } from '../rules/stored.ts';
 import { Refusal } from '../rules/text.ts';
 import type { App } from './app.ts';
 import { newCorsAccess } from './cors-access.ts';
+import { withLessonsOf } from './cors-tutor.ts';
 import type { TabState } from './tab-state.ts';
 import { requireTab, workableUrl } from './tabs.ts';
 
@@ -13,7 +14,7 @@ export function settingsOf({ listening, rules, cors, frames, noCache, preserveLo
 }
 
 export async function setTab(app: App, { tabId, rules, cors, ...flags }: Request<'setTab'>): Promise<TabSettings> {
-  const origin = parseWebUrl((await requireTab(tabId)).url)?.origin;
+  const origin = corsOriginOf((await requireTab(tabId)).url);
   const previous = app.tabs.get(tabId);
   const change: Partial<TabState> = Object.fromEntries(
     Object.entries(flags).filter(([, value]) => value !== undefined),
@@ -22,8 +23,10 @@ export async function setTab(app: App, { tabId, rules, cors, ...flags }: Request
   if (cors && !origin) throw new Refusal('noOrigin');
   const bySetting = flags.listening && !previous.listening && app.store.state.settings.corsOnListen;
   if (cors === false) change.cors = undefined;
-  else if ((cors || bySetting) && origin && origin !== previous.cors?.origin)
-    change.cors = await newCorsAccess(origin, tabId);
+  else if ((cors || bySetting) && origin && origin !== previous.cors?.origin) {
+    const log = app.controllers.get(tabId)?.log.entries ?? [];
+    change.cors = withLessonsOf(log, await newCorsAccess(origin, tabId), app.engine.reviseCors);
+  }
   await app.changeTab(tabId, change);
   return settingsOf(app.tabs.get(tabId));
 }

@@ -1,18 +1,9 @@
 import type { Action, WebRequest } from 'webextension-polyfill';
 import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
+import type { CorsAccess, CorsExchange } from './cors-access.ts';
 import type { StorageArea } from './storage-area.ts';
 
-/** The `cors` switch of one tab. The lists hold what an engine has had to learn from the tab's traffic. */
-export interface CorsAccess {
-  origin: string;
-  /** Other origins that the tab has loaded on the same host or beneath it. */
-  neighbours: string[];
-  requestHeaders: string[];
-  methods: string[];
-  responseHeaders: string[];
-  /** Whether requests to an origin last carried `Origin: null`, as they do after a cross-origin redirect. */
-  redirected: Record<string, boolean>;
-}
+export type { CorsAccess };
 
 export interface TabSwitches {
   tabId: number;
@@ -36,12 +27,6 @@ export interface Outcome {
   rules: PlacedRule[];
   /** A verdict for each rule of the plan, by id. */
   verdicts: Map<string, Verdict>;
-}
-
-export interface CorsExchange {
-  url: URL;
-  request: Header[];
-  response: Header[];
 }
 
 export interface Engine {

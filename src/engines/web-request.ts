@@ -12,6 +12,8 @@ export interface RequestDetails {
   type: string;
   tabId: number;
   timeStamp: number;
+  /** Chromium: the origin that asked, or `null` for an opaque one. */
+  initiator?: string;
   originUrl?: string;
   documentUrl?: string;
   frameAncestors?: { url: string }[];

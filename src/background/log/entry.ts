@@ -20,6 +20,8 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   requestId: string;
   /** The tab's top page at the time. */
   page?: string;
+  /** The origin that asked, where the browser tells. A redirect does not change it. */
+  initiator?: string;
   statusLine?: string;
   /** The cache asked the server before it answered. Only Firefox tells. */
   revalidated?: boolean;

@@ -36,6 +36,7 @@ function beginEntry(details: RequestDetails, tabUrl: string | undefined, matcher
     method: details.method,
     type: facts.type,
     page: facts.page?.origin,
+    initiator: details.initiator,
     status: null,
     time: details.timeStamp,
     request: { before: [], after: [] },

@@ -6,7 +6,7 @@ import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/te
 import { type Text, text } from '../../rules/text.ts';
 import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
-import { reviseCors } from './cors.ts';
+import { reviseCors } from './cors-learning.ts';
 import { keptTabsRule, takeKeptTabs } from './hand-over.ts';
 import { PRIORITIES, type RankedDraft } from './ladder.ts';
 import { LIMITS } from './quota.ts';

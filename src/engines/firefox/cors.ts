@@ -1,6 +1,7 @@
 import { valuesOf, withValues } from '../../rules/apply-edits.ts';
 import { unique } from '../../rules/collections.ts';
 import type { Header } from '../../rules/model.ts';
+import { corsOriginOf } from '../cors-access.ts';
 import type { RequestDetails } from '../web-request.ts';
 
 export interface CorsRequest {
@@ -13,7 +14,8 @@ export function readCorsRequest(details: RequestDetails, headers: Header[], allo
   const [origin] = valuesOf(headers, 'origin');
   if (!origin || /frame|websocket/.test(details.type) || origin === new URL(details.url).origin) return undefined;
   // After a cross-origin redirect the header says `null`, and only the document tells who is asking.
-  const asker = origin === 'null' && details.documentUrl ? new URL(details.documentUrl).origin : origin;
+  const asker =
+    origin === 'null' && details.documentUrl ? corsOriginOf(details.documentUrl.replace(/^blob:/, '')) : origin;
   if (asker !== allowed) return undefined;
   const [method] = valuesOf(headers, 'access-control-request-method');
   return {
