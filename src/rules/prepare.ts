@@ -7,6 +7,7 @@ import { isResourceType, RESOURCE_TYPES, type ResourceType } from './resource-ty
 import { prepareRoute } from './routes.ts';
 import type { Rule } from './schema.ts';
 import { attempt, clip, Refusal, type Text } from './text.ts';
+import { readTime } from './time.ts';
 import type { Side } from './vocabulary.ts';
 
 /** A fault in a rule. `field` says where, as in `urls.0`, `request.2` or `redirect`. */
@@ -32,12 +33,8 @@ function parseType(type: string): ResourceType {
 }
 
 function parseExpiry(written: string): number {
-  const [, day] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/.exec(written) ?? [];
-  const time = Date.parse(written);
-  // Date.parse rolls 30 February over into March.
-  if (!day || Number.isNaN(time) || !new Date(day).toJSON()?.startsWith(day)) {
-    throw new Refusal('badExpiry', clip(written));
-  }
+  const time = readTime(written);
+  if (time === undefined) throw new Refusal('badExpiry', clip(written));
   return time;
 }
 
