@@ -36,15 +36,52 @@ function editCookies(cookies: string[], { op, part, value }: PartEdit): string[]
   });
 }
 
+const FETCH_DIRECTIVES = 'child connect font img manifest media object prefetch script style'.split(' ');
+
+/**
+ * The directives that list what is allowed, each with those that stand in for it, nearest first.
+ * https://www.w3.org/TR/CSP3/#directive-fallback-list
+ */
+const FALLBACKS = new Map<string, string[]>([
+  ...FETCH_DIRECTIVES.map((kind): [string, string[]] => [`${kind}-src`, ['default-src']]),
+  ['script-src-elem', ['script-src', 'default-src']],
+  ['script-src-attr', ['script-src', 'default-src']],
+  ['style-src-elem', ['style-src', 'default-src']],
+  ['style-src-attr', ['style-src', 'default-src']],
+  ['worker-src', ['child-src', 'script-src', 'default-src']],
+  ['frame-src', ['child-src', 'default-src']],
+  ['fenced-frame-src', ['frame-src', 'child-src', 'default-src']],
+  ...['default-src', 'base-uri', 'form-action', 'frame-ancestors', 'sandbox', 'trusted-types'].map(
+    (name): [string, string[]] => [name, []],
+  ),
+]);
+
+const nameOf = (directive: string): string | undefined => directive.split(/\s/, 1)[0]?.toLowerCase();
+
 function editPolicy(policy: string, { op, part, value }: PartEdit): string {
   const directives = pieces(policy, ';');
-  const isTarget = (directive: string): boolean => directive.split(/\s/, 1)[0]?.toLowerCase() === part.toLowerCase();
-  const index = directives.findIndex(isTarget);
-  const others = directives.filter((directive) => !isTarget(directive));
+  const target = part.toLowerCase();
+  const sourcesOf = (name: string): string | undefined =>
+    directives
+      .find((directive) => nameOf(directive) === name)
+      ?.slice(name.length)
+      .trim();
+  const index = directives.findIndex((directive) => nameOf(directive) === target);
+  const others = directives.filter((directive) => nameOf(directive) !== target);
   if (op === 'remove') return index < 0 ? policy : others.join('; ');
-  const existing = directives[index]?.slice(part.length).trim() ?? '';
-  const directive = [part, op === 'append' && existing, value(existing)].filter(Boolean).join(' ');
-  return others.toSpliced(index < 0 ? others.length : index, 0, directive).join('; ');
+
+  const inForce = [target, ...(FALLBACKS.get(target) ?? [])].map(sourcesOf).find((sources) => sources !== undefined);
+  const fresh = value(inForce ?? '');
+  const kept = op === 'append' && !(fresh && /^'none'$/i.test(inForce ?? '')) && inForce;
+  const written = [[part, kept, fresh].filter(Boolean).join(' ')];
+  if (op === 'append' && index < 0) {
+    // This policy allows everything of the kind, and a new list would forbid all the rest.
+    if (inForce === undefined && FALLBACKS.has(target)) return policy;
+    // Workers turn to `child-src` before `script-src`, and must not lose what that gave them.
+    const workers = target === 'child-src' && sourcesOf('worker-src') === undefined && sourcesOf('script-src');
+    if (workers && !/^'none'$/i.test(workers)) written.push(`worker-src ${workers} ${fresh}`.trim());
+  }
+  return others.toSpliced(index < 0 ? others.length : index, 0, ...written).join('; ');
 }
 
 /** The values of a header after one cookie or directive in it is edited. */
