@@ -4,7 +4,7 @@ import { type Glob, toGlobs } from './regex/glob.ts';
 import { parseRegex } from './regex/parse.ts';
 import { type Step, toProgram } from './regex/program.ts';
 import { search } from './regex/run.ts';
-import { END, literal, requiredText, START, sequence, star, type Tree } from './regex/tree.ts';
+import { END, literalText, requiredText, START, sequence, star, type Tree } from './regex/tree.ts';
 import type { UrlPattern } from './schema.ts';
 import { Refusal } from './text.ts';
 import { PATTERN_KINDS } from './vocabulary.ts';
@@ -27,10 +27,6 @@ export interface TextPattern {
 export type Pattern = HostPattern | TextPattern;
 
 const NO_GROUPS: string[] = [];
-
-function literalText(characters: string): Tree {
-  return sequence([...characters].map(literal));
-}
 
 /** Browsers spell international hosts in punycode, unlike the rest of a URL, which they percent-encode. */
 function withAsciiHost(pattern: string): string {

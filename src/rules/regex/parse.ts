@@ -1,9 +1,21 @@
-import { messageOf, Refusal } from '../text.ts';
-import { ANY, type CharSet, DIGIT, range, setOf, WORD } from './charset.ts';
+import { clip, messageOf, Refusal } from '../text.ts';
+import { type ClassMember, classTree, WHITE_SPACE } from './character-class.ts';
+import { ANY, DIGIT, setOf, WORD } from './charset.ts';
 import { END, literal, START, sequence, type Tree } from './tree.ts';
 
-const CLASSES: Record<string, CharSet> = { d: DIGIT, w: WORD, s: setOf(' ') };
-const CONTROLS: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f', v: '\v' };
+const CLASSES: Record<string, ClassMember[]> = {
+  d: [DIGIT],
+  D: [ANY & ~DIGIT],
+  w: [WORD],
+  W: [ANY & ~WORD],
+  s: WHITE_SPACE,
+  S: [ANY & ~setOf(' ')],
+};
+const CONTROLS: Record<string, string> = { b: '\b', t: '\t', n: '\n', r: '\r', f: '\f', v: '\v' };
+/** These mean something with the `u` flag or in other dialects. Read as letters, they would silently match nothing. */
+const FOREIGN_ESCAPE = /\\[pP]\{[^}]*\}|\\[ux]\{[\da-fA-F]+\}|^\\A|\\[zZ]$|\\Q(?=.*\\E)/y;
+/** A host is spelled in punycode, which no pattern for its letters can be turned into. */
+const INTERNATIONAL_HOST = /:(?:\\?\/){2}(?:[\w.-]|\\\.)*\P{ASCII}/u;
 const MAX_STEPS = 3000;
 
 function stepsOf(tree: Tree): number {
@@ -20,10 +32,23 @@ function checkSyntax(source: string): void {
   }
 }
 
+function openingsOfGroups(source: string): string[] {
+  const tokens = source.match(/\\.|\[(?:\\.|[^\]\\])*]|\((?:\?<(?![=!])|(?!\?))/gs) ?? [];
+  return tokens.filter((token) => token.startsWith('('));
+}
+
+const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
+
+function membersOf(found: string | ClassMember[]): ClassMember[] {
+  return typeof found === 'string' ? [[codeOf(found), codeOf(found)]] : found;
+}
+
 /** Reads a JavaScript regular expression, refusing what cannot be matched in linear time. */
 export function parseRegex(source: string): { tree: Tree; groups: number } {
   // The platform finds syntax errors without running the expression; the code below can assume there are none.
   checkSyntax(source);
+  if (INTERNATIONAL_HOST.test(source)) throw new Refusal('regexHost');
+  const openings = openingsOfGroups(source);
   let position = 0;
   let groups = 0;
 
@@ -34,33 +59,37 @@ export function parseRegex(source: string): { tree: Tree; groups: number } {
     return found;
   }
 
-  function character(): string | CharSet {
-    const hex = take(/\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4}))/y);
-    if (hex) return String.fromCharCode(Number.parseInt(hex[1] ?? hex[2] ?? '', 16));
-    const [, escaped, found = ''] = take(/(\\)?(.)/suy) ?? [];
-    if (!escaped || !/[a-z\d]/i.test(found)) return found;
-    const set = CLASSES[found.toLowerCase()];
-    if (set) return found < 'a' ? ANY & ~set : set;
-    const control = CONTROLS[found];
-    if (control) return control;
-    if (/[1-9k]/.test(found)) throw new Refusal('regexBackreference');
-    throw new Refusal('regexConstruct', `\\${found}`);
+  function character(): string | ClassMember[] {
+    const foreign = take(FOREIGN_ESCAPE);
+    if (foreign) throw new Refusal('regexConstruct', clip(foreign[0]));
+    const hex = take(/\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}/y);
+    if (hex) return hex[0].replace(/\\.(\w+)/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+    const [, octal, control] = take(/\\(?:([0-3][0-7]{0,2}|[4-7][0-7]?)|c([a-zA-Z]))/y) ?? [];
+    if (octal) return String.fromCharCode(Number.parseInt(octal, 8));
+    if (control) return String.fromCharCode(codeOf(control) % 32);
+    // Any other escape is needless, and stands for its character. Only before `c` does the backslash stand for itself.
+    const [, escaped, found = ''] = take(/(\\(?!c))?(.)/suy) ?? [];
+    return escaped ? (CLASSES[found] ?? CONTROLS[found] ?? found) : found;
   }
 
   function characterClass(): Tree {
-    const negated = take(/\^/y);
-    const asSet = (member: string | CharSet): CharSet => (typeof member === 'string' ? setOf(member) : member);
-    let set = 0n;
+    const negated = take(/\^/y) !== null;
+    const members: ClassMember[] = [];
     while (!take(/]/y)) {
       const posix = take(/\[:[a-z]+:]/y);
       if (posix) throw new Refusal('regexConstruct', posix[0]);
       const from = character();
       const to = take(/-(?!])/y) ? character() : undefined;
-      if (to === undefined) set |= asSet(from);
-      else if (typeof from === 'string' && typeof to === 'string') set |= range(from.charCodeAt(0), to.charCodeAt(0));
-      else set |= asSet(from) | setOf('-') | asSet(to);
+      if (typeof from === 'string' && typeof to === 'string') members.push([codeOf(from), codeOf(to)]);
+      else members.push(...(to === undefined ? [from] : [from, '-', to]).flatMap(membersOf));
     }
-    return { kind: 'set', set: negated ? ANY & ~set : set };
+    return classTree(members, negated);
+  }
+
+  /** With no such group, JavaScript reads `\2` as an octal code and `\k` as a letter. */
+  function isAtBackreference(): boolean {
+    const [, number, named] = take(/(?=\\(?:([1-9]\d*)|(k)))/y) ?? [];
+    return named ? openings.includes('(?<') : Number(number) <= openings.length;
   }
 
   function group(): Tree {
@@ -82,8 +111,9 @@ export function parseRegex(source: string): { tree: Tree; groups: number } {
     if (take(/\./y)) return { kind: 'set', set: ANY };
     if (take(/\[/y)) return characterClass();
     if (take(/\(/y)) return group();
+    if (isAtBackreference()) throw new Refusal('regexBackreference');
     const found = character();
-    return typeof found === 'string' ? literal(found) : { kind: 'set', set: found };
+    return typeof found === 'string' ? literal(found) : classTree(found, false);
   }
 
   function repeated(item: Tree): Tree {

@@ -13,12 +13,19 @@ export type Tree =
 export const START: Tree = { kind: 'assert', at: '^' };
 export const END: Tree = { kind: 'assert', at: '$' };
 
+/** Whether these are percent-encoded depends on the browser and on the part of the URL. */
+export const SOMETIMES_ENCODED = '|^"\'<>`{}';
+
 export function star(set: CharSet = ANY, lazy = false): Tree {
   return { kind: 'repeat', item: { kind: 'set', set }, min: 0, max: Infinity, lazy };
 }
 
 export function sequence(items: Tree[]): Tree {
   return { kind: 'sequence', items: items.flatMap(itemsOf) };
+}
+
+export function choice(items: Tree[]): Tree {
+  return items.length > 1 ? { kind: 'choice', items } : (items[0] ?? { kind: 'set', set: 0n });
 }
 
 export function itemsOf(tree: Tree): Tree[] {
@@ -36,11 +43,24 @@ function ascii(characters: string): Tree {
 /** One character, as it appears in a URL. */
 export function literal(character: string): Tree {
   if (character < '!' || character > '~') return ascii(percentEncode(character));
-  // Whether these are percent-encoded depends on the browser and on the part of the URL.
-  if ('|^"<>`{}'.includes(character)) {
-    return { kind: 'choice', items: [ascii(character), ascii(percentEncode(character))] };
-  }
+  if (SOMETIMES_ENCODED.includes(character)) return choice([ascii(character), ascii(percentEncode(character))]);
   return { kind: 'set', set: setOf(character) };
+}
+
+/**
+ * Text, as it appears in a URL. Each character with two spellings doubles the globs, and a query can be full of
+ * apostrophes. But a browser encodes either all of them or none, until a `?` or `#` starts the URL's next part.
+ */
+export function literalText(characters: string): Tree {
+  const spelled = (text: string, apostrophe: Tree): Tree =>
+    sequence([...text].map((character) => (character === "'" ? apostrophe : literal(character))));
+  return sequence(
+    characters
+      .split(/('[^?#']*'[^?#]*')/)
+      .map((text, index) =>
+        index % 2 ? choice([spelled(text, ascii("'")), spelled(text, ascii('%27'))]) : spelled(text, literal("'")),
+      ),
+  );
 }
 
 export function contains(tree: Tree, test: (node: Tree) => boolean): boolean {
