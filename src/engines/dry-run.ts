@@ -6,7 +6,7 @@ import type { Outcome } from './engine.ts';
 import { assess } from './firefox/support.ts';
 
 export interface DryRun extends Outcome {
-  /** Chromium's declarativeNetRequest rules, and the template values fixed in them. */
+  /** The declarativeNetRequest rules that Chromium may store, so none that expires, and their template values. */
   browserRules: BrowserRule[];
   stamps: Stamps;
 }
@@ -27,6 +27,6 @@ export function dryRun(browser: 'chromium' | 'firefox', profiles: StoredProfile[
     rules,
     stamps,
     verdicts: new Map([...placement.verdicts, ...verdicts]),
-    browserRules: drafts.map(toBrowserRule),
+    browserRules: drafts.filter(({ session }) => !session).map(toBrowserRule),
   };
 }

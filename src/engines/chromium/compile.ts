@@ -20,17 +20,17 @@ function exclusionKey({ rule, exclusions }: Translation): string {
   return JSON.stringify([rule.tabId, exclusions.map(toCondition)]);
 }
 
-function whyNoRung({ excludeUrls }: PlacedRule, failure: Text): Text {
+function whyNoRung({ excludeUrls, tabId }: PlacedRule, failure: Text): Text {
   if (/Quota$/.test(failure.key)) return failure;
-  return text(excludeUrls.length > 0 ? 'noExclusion' : 'noOwnTarget');
+  if (excludeUrls.length > 0) return text('noExclusion');
+  return text(tabId === undefined ? 'noOwnTarget' : 'noRoomBesideProfile');
 }
 
 export function toBrowserRule({ action, scope, priority }: RankedDraft): BrowserRule {
   return { priority, action, condition: toCondition(scope) };
 }
 
-/** Works out the browser rules for a plan. `refused` names the rules that the browser has already turned down. */
-export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = new Map<string, Text>()): Compilation {
+function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Map<string, Text>): Compilation {
   const quota = createQuota();
   const verdicts = new Map<string, Verdict>();
   const accepted: Translation[] = [];
@@ -46,13 +46,13 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
     }
     return undefined;
   }
-  const takeRoom = (members: Member[]): void => quota(members.flatMap((member) => draftsOf(member)));
 
   const switches = plan.tabs
     .flatMap((tab) => switchRules(tab, plan.rules))
     .map(({ rule, extra }) => translate(rule, stampOf, extra));
   // A switch has no state in which to report a failure, so its room is set aside first.
-  for (const { members } of switches) takeRoom(members);
+  const switchMembers = switches.flatMap(({ members }) => members);
+  quota(switchMembers.flatMap((member) => draftsOf(member)));
 
   const translated = plan.rules.flatMap((rule) => {
     const translation = cachedTranslation(rule, stampOf);
@@ -64,23 +64,26 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
   const shielding = shieldOwnTargets(translated);
   for (const rule of shielding.refused) refuse(rule, text('noOwnTarget'));
 
-  const excluding = shielding.translations.filter(({ exclusions }) => exclusions.length > 0);
-  for (const translation of shielding.translations) {
-    const failure = translation.exclusions.length === 0 && admit([translation], takeRoom);
-    if (failure) refuse(translation.rule, failure.text);
-  }
-
-  const ladder = new Ladder(
-    [...accepted, ...switches].flatMap(({ members }) => members),
-    quota,
-  );
+  const ladder = new Ladder(switchMembers, quota);
   const climb = (group: Translation[]): Refusal | undefined =>
-    admit(group, (members) => ladder.add(members, group[0]?.exclusions ?? []));
-  for (const group of groupBy(excluding, exclusionKey).values()) {
-    if (group.length > 1 && !climb(group)) continue;
-    for (const translation of group) {
+    admit(group, (members) => {
+      const exclusions = group[0]?.exclusions ?? [];
+      if (exclusions.length > 0) ladder.add(members, exclusions);
+      else ladder.addWhole(members);
+    });
+  const climbEach = (translations: Translation[]): void => {
+    for (const translation of translations) {
       const failure = climb([translation]);
       if (failure) refuse(translation.rule, whyNoRung(translation.rule, failure.text));
+    }
+  };
+  // Whichever rule comes later is the one refused, so all the profiles' rules go before any tab's.
+  for (const inTabs of [false, true]) {
+    const own = shielding.translations.filter(({ rule }) => (rule.tabId !== undefined) === inTabs);
+    climbEach(own.filter(({ exclusions }) => exclusions.length === 0));
+    const excluding = own.filter(({ exclusions }) => exclusions.length > 0);
+    for (const group of groupBy(excluding, exclusionKey).values()) {
+      if (group.length === 1 || climb(group)) climbEach(group);
     }
   }
   // A redirect that turns out to be unsupported must leave no trace, so the plan is compiled again without it.
@@ -90,7 +93,7 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
     const { state, messages: [reason] = [] } = verdicts.get(id) ?? {};
     return state === 'unsupported' && reason ? [[id, reason] as const] : [];
   });
-  if (fallen.length > 0) return compile(plan, stampOf, new Map([...refused, ...fallen]));
+  if (fallen.length > 0) return compileTogether(plan, stampOf, new Map([...refused, ...fallen]));
   // `cors` leaves same-origin responses alone where it can. Where it cannot, the extra headers change nothing.
   for (const { members, exclusions } of switches) {
     if (exclusions.length > 0 && !members.some((member) => ladder.holds(member)))
@@ -99,4 +102,28 @@ export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = ne
 
   const visible = switches.filter(({ rule }) => rule.id !== 'cors');
   return { verdicts, rules: [...accepted, ...visible].map(({ rule }) => rule), drafts: ladder.drafts() };
+}
+
+/** Works out the browser rules for a plan. `refused` names the rules that the browser has already turned down. */
+export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = new Map<string, Text>()): Compilation {
+  const whole = compileTogether(plan, stampOf, refused);
+  const isRefusedIn = ({ verdicts }: Compilation, { id }: PlacedRule): boolean => verdicts.get(id)?.state !== 'active';
+  const inProfiles = plan.rules.filter(({ tabId }) => tabId === undefined);
+  const inTabs = plan.rules.filter(({ tabId }) => tabId !== undefined);
+  if (inTabs.length === 0 || !inProfiles.some((rule) => isRefusedIn(whole, rule))) return whole;
+
+  // Going last is not enough where a redirect matches its own target, for that changes the rules before it.
+  const withTabRules = (count: number): Compilation =>
+    compileTogether({ ...plan, rules: [...inProfiles, ...inTabs.slice(0, count)] }, stampOf, refused);
+  const alone = withTabRules(0);
+  const harms = (compilation: Compilation): boolean =>
+    inProfiles.some((rule) => isRefusedIn(compilation, rule) && !isRefusedIn(alone, rule));
+  if (!harms(whole)) return whole;
+  let [harmless, harmful] = [0, inTabs.length];
+  while (harmful - harmless > 1) {
+    const middle = Math.floor((harmless + harmful) / 2);
+    if (harms(withTabRules(middle))) harmful = middle;
+    else harmless = middle;
+  }
+  return compile(plan, stampOf, new Map(refused).set(inTabs[harmless]?.id ?? '', text('noRoomBesideProfile')));
 }

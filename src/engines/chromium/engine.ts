@@ -8,6 +8,7 @@ import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
 import { reviseCors } from './cors-learning.ts';
 import { keptTabsRule, takeKeptTabs } from './hand-over.ts';
+import { installRules } from './install.ts';
 import { PRIORITIES, type RankedDraft } from './ladder.ts';
 import { LIMITS } from './quota.ts';
 import { createRuleStore, RejectedRule, type WantedRule } from './rule-store.ts';
@@ -63,13 +64,7 @@ export function createChromiumEngine(): Engine {
       if (builtIn) dynamic.push(wanting(HIDE_STATIC_RULES));
       if (kept.length > 0 && session.length < LIMITS.session) session.push(wanting(keptTabsRule(kept)));
       try {
-        await dynamicStore(dynamic, reinstall).catch(async (error: unknown) => {
-          if (error instanceof RejectedRule) throw error;
-          // The stores share one quota of regexes, which session rules on their way out may still be holding.
-          await sessionStore(session, false);
-          await dynamicStore(dynamic, reinstall);
-        });
-        await sessionStore(session, false);
+        await installRules({ dynamic: dynamicStore, session: sessionStore }, { dynamic, session }, reinstall);
         return outcome;
       } catch (error) {
         if (!(error instanceof RejectedRule) || refused.has(error.ruleId)) throw error;

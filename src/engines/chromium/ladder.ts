@@ -28,6 +28,8 @@ interface Rung {
   region?: Scope;
   /** The rule that the rung was built for. */
   ruleId?: string;
+  /** The rung is there for rules that end with the session, and goes with them. */
+  session?: boolean;
   /** The rules that apply on this rung. */
   members: Member[];
   copies: Copy[];
@@ -47,8 +49,8 @@ export function draftsOf(member: Member, scopes: Scope[] = member.scopes): Copy[
   return scopes.map((scope) => ({ action, scope, member, session: session || scope.tabId !== undefined }));
 }
 
-function allowDraft(region: Scope): Draft {
-  return { action: { type: 'allow' }, scope: region, session: region.tabId !== undefined };
+function allowDrafts({ region, session }: Rung): Draft[] {
+  return region ? [{ action: { type: 'allow' }, scope: region, session: session || region.tabId !== undefined }] : [];
 }
 
 function extend(rung: Rung, candidates: Member[], budget: Budget): Rung {
@@ -58,7 +60,8 @@ function extend(rung: Rung, candidates: Member[], budget: Budget): Rung {
   const copies = members.flatMap((member) => {
     if (!region) return [];
     const scopes = intersect(member.scopes, [region], budget);
-    return draftsOf(member, member.appends ? matchingOnce(scopes) : scopes);
+    const drafts = draftsOf(member, member.appends ? matchingOnce(scopes) : scopes);
+    return rung.session ? drafts.map((draft) => ({ ...draft, session: true })) : drafts;
   });
   return { ...rung, members: rung.members.concat(members), copies: rung.copies.concat(copies) };
 }
@@ -70,9 +73,26 @@ export class Ladder {
   readonly #above: Set<Member>;
   readonly #quota: Quota;
 
-  constructor(unexcluded: Member[], quota: Quota) {
-    this.#above = new Set(unexcluded);
+  /** `first` have no exclusions, and their room in the quota is already taken. */
+  constructor(first: Member[], quota: Quota) {
+    this.#above = new Set(first);
     this.#quota = quota;
+  }
+
+  /** Adds rules without exclusions. Refuses, changing nothing, when they must go on the ladder and cannot. */
+  addWhole(members: Member[]): void {
+    const onLadder = this.#rungs[0]?.members ?? [];
+    const isOutranked = ({ rank, contests, scopes }: Member): boolean =>
+      onLadder.some(
+        (rival) =>
+          rival.rank > rank && rival.contests.some((one) => contests.includes(one)) && mayOverlap(scopes, rival.scopes),
+      );
+    const beneath = members.filter(isOutranked);
+    const free = members.filter((member) => !beneath.includes(member));
+    const freeDrafts = free.flatMap((member) => draftsOf(member));
+    if (beneath.length > 0) this.#add(beneath, [], freeDrafts);
+    else this.#quota(freeDrafts);
+    for (const member of free) this.#above.add(member);
   }
 
   /** Gives rules a shared list of exclusions. Refuses, changing nothing, when that cannot be exact. */
@@ -103,9 +123,10 @@ export class Ladder {
       for (const member of members) for (const copy of draftsOf(member)) place(copy, base + member.rank);
     };
     let priority = RANKS;
-    for (const { region, ruleId = '', members, copies } of this.#rungs) {
-      if (region) drafts.push({ ...allowDraft(region), ruleId, priority: ++priority });
-      else placeWhole(members, 0);
+    for (const rung of this.#rungs) {
+      const { region, ruleId = '', members, copies } = rung;
+      for (const allow of allowDrafts(rung)) drafts.push({ ...allow, ruleId, priority: ++priority });
+      if (!region) placeWhole(members, 0);
       for (const copy of copies.toSorted((a, b) => a.member.rank - b.member.rank)) place(copy, ++priority);
     }
     placeWhole(this.#above, 2 * RANKS);
@@ -128,7 +149,8 @@ export class Ladder {
     return pending.slice(members.length);
   }
 
-  #add(members: Member[], regions: Scope[]): void {
+  /** `alongside` get their room in the quota together with these rules, or not at all. */
+  #add(members: Member[], regions: Scope[], alongside: Draft[] = []): void {
     const lowered = this.#outranked(members);
     const arrivals = [...lowered, ...members];
     const scopes = members.flatMap((member) => member.scopes);
@@ -152,19 +174,20 @@ export class Ladder {
     for (const { rung, parts } of cuts) {
       const grown = extend(rung, arrivals, this.#budget);
       const remaining = rung.members.concat(lowered);
+      const session = rung.session || members.every((member) => member.session);
       const splits = parts.map((region) =>
-        extend({ region, ruleId: members[0]?.ruleId, members: [], copies: [] }, remaining, this.#budget),
+        extend({ region, session, ruleId: members[0]?.ruleId, members: [], copies: [] }, remaining, this.#budget),
       );
       added.push(
         ...grown.copies.slice(rung.copies.length),
-        ...parts.map(allowDraft),
+        ...splits.flatMap(allowDrafts),
         ...splits.flatMap(({ copies }) => copies),
       );
       rungs.splice(rungs.indexOf(rung), 1, grown, ...splits);
       if (rung.region && added.length - groundCost > MAX_OVERLAP_COST) throw new Refusal('noExclusion');
       if (!rung.region) groundCost = added.length;
     }
-    this.#quota([...added, ...members.flatMap((member) => draftsOf(member))]);
+    this.#quota([...added, ...alongside, ...members.flatMap((member) => draftsOf(member))]);
     this.#rungs = rungs;
     for (const member of arrivals) this.#above.delete(member);
   }

@@ -21,18 +21,28 @@ export class RejectedRule extends Error {
   }
 }
 
-export type RuleStore = (wanted: WantedRule[], reinstall: boolean) => Promise<void>;
+export interface RuleStore {
+  list(): Promise<WantedRule[]>;
+  /** With `reinstall`, rules that are already there are written again too. */
+  replace(wanted: WantedRule[], reinstall?: boolean): Promise<void>;
+}
 
 /** Keeps one of Chromium's two rule stores equal to what is wanted, changing only the difference, in one call. */
 export function createRuleStore(
   read: () => Promise<InstalledRule[]>,
   update: (change: chrome.declarativeNetRequest.UpdateRuleOptions) => Promise<void>,
 ): RuleStore {
-  let installed: [id: number, key: string][] | undefined;
-  return async (wanted, reinstall) => {
-    installed ??= (await read()).map(({ id, ...rule }) => [id, canonical(rule)]);
+  let known: [id: number, entry: WantedRule][] | undefined;
+
+  async function load(): Promise<[id: number, entry: WantedRule][]> {
+    known ??= (await read()).map(({ id, ...rule }) => [id, { rule, key: canonical(rule), ruleId: '' }]);
+    return known;
+  }
+
+  async function replace(wanted: WantedRule[], reinstall = false): Promise<void> {
+    const installed = await load();
     const missing = new Map(wanted.map((entry) => [entry.key, entry]));
-    const kept = installed.filter(([, key]) => !reinstall && missing.delete(key));
+    const kept = installed.filter(([, { key }]) => !reinstall && missing.delete(key));
     const taken = new Set(kept.map(([id]) => id));
     const removeRuleIds = installed.map(([id]) => id).filter((id) => !taken.has(id));
     const added = new Map<number, WantedRule>();
@@ -49,6 +59,8 @@ export function createRuleStore(
       const culprit = added.get(Number(/Rule with id (\d+)/.exec(messageOf(error))?.[1]));
       throw culprit ? new RejectedRule(culprit.ruleId, messageOf(error)) : error;
     }
-    installed = [...kept, ...[...added].map(([id, { key }]): [number, string] => [id, key])];
-  };
+    known = [...kept, ...added];
+  }
+
+  return { replace, list: async () => (await load()).map(([, entry]) => entry) };
 }

@@ -15,15 +15,14 @@ export interface Translation {
   caveats: Text[];
 }
 
-const DAY = 24 * 60 * 60 * 1000;
 const translations = new WeakMap<PlacedRule, Translation | Refusal>();
 
 export function translate(source: PlacedRule, stampOf: (id: string) => Stamp, extra?: Condition): Translation {
   checkSupport(source);
   const rule = hasTemplates(source) ? withFixedTemplates(source, stampOf(source.id)) : source;
-  // A stored browser rule runs at start-up before the background can see that it has expired. So one that may expire
-  // before the next start is kept for this session only.
-  const session = rule.expiresAt !== undefined && rule.expiresAt < Date.now() + DAY;
+  // A stored browser rule runs at start-up before the background can see that it has expired, and the browser may stay
+  // closed for any length of time. So one that expires is kept for this session only.
+  const session = rule.expiresAt !== undefined;
   const members = unitsOf(rule).map((unit) => ({
     ...unit,
     scopes: extra ? unit.scopes.map((scope) => ({ ...scope, extra })) : unit.scopes,
@@ -35,6 +34,6 @@ export function translate(source: PlacedRule, stampOf: (id: string) => Stamp, ex
 
 export function cachedTranslation(rule: PlacedRule, stampOf: (id: string) => Stamp): Translation | Refusal {
   const translation = translations.get(rule) ?? attempt(() => translate(rule, stampOf));
-  if (rule.expiresAt === undefined && !hasTemplates(rule)) translations.set(rule, translation);
+  if (!hasTemplates(rule)) translations.set(rule, translation);
   return translation;
 }

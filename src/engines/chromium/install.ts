@@ -1,0 +1,58 @@
+import type { BrowserRule } from './compile.ts';
+import { RejectedRule, type RuleStore, type WantedRule } from './rule-store.ts';
+
+// Chromium changes its two stores in two calls, and requests go on between them. The dynamic rules are exact by
+// themselves, since they are all that a restart leaves, and an `allow` from the other store can only narrow them. But
+// a session rule may owe its exclusions to a dynamic `allow`, and has to be taken out before that is.
+
+export type Stores<Content> = Record<'dynamic' | 'session', Content>;
+
+type Keyed = { rule: BrowserRule; key: string };
+
+const isAllow = ({ rule }: Keyed): boolean => rule.action.type === 'allow';
+const priorityOf = ({ rule }: Keyed): number => rule.priority ?? 1;
+const keysOf = (rules: Keyed[]): Set<string> => new Set(rules.map(({ key }) => key));
+
+function highestAllow(rules: Keyed[]): number {
+  return rules.filter(isAllow).reduce((highest, rule) => Math.max(highest, priorityOf(rule)), 0);
+}
+
+function missingFrom(present: Keyed[], rules: Keyed[]): Keyed[] {
+  const keys = keysOf(present);
+  return rules.filter(({ key }) => !keys.has(key));
+}
+
+/** The session rules that keep every `allow` above them when the dynamic rules change: the old ones, or the new. */
+function safeMeanwhile(installed: Stores<WantedRule[]>, wanted: Stores<WantedRule[]>): WantedRule[] {
+  const leaving = highestAllow(missingFrom(wanted.dynamic, installed.dynamic.filter(isAllow)));
+  if (leaving === 0) return installed.session;
+  const awaited = highestAllow(missingFrom(installed.session, wanted.session));
+  const staying = keysOf(wanted.session);
+  return installed.session.filter(
+    (rule) => isAllow(rule) || priorityOf(rule) > leaving || (staying.has(rule.key) && priorityOf(rule) > awaited),
+  );
+}
+
+function withoutRegexes(session: WantedRule[]): WantedRule[] {
+  const isRegex = ({ rule }: Keyed): boolean => rule.condition.regexFilter !== undefined;
+  const leaving = highestAllow(session.filter(isRegex));
+  return session.filter((rule) => !isRegex(rule) && (isAllow(rule) || priorityOf(rule) > leaving));
+}
+
+/** Brings both stores to what is wanted, by steps after each of which no rule reaches a request that it excludes. */
+export async function installRules(
+  { dynamic, session }: Stores<RuleStore>,
+  wanted: Stores<WantedRule[]>,
+  reinstall: boolean,
+): Promise<void> {
+  const installed = { dynamic: await dynamic.list(), session: await session.list() };
+  const meanwhile = safeMeanwhile(installed, wanted);
+  if (meanwhile.length < installed.session.length) await session.replace(meanwhile);
+  await dynamic.replace(wanted.dynamic, reinstall).catch(async (error: unknown) => {
+    if (error instanceof RejectedRule) throw error;
+    // The stores share one quota of regexes, which session rules on their way out may still be holding.
+    await session.replace(withoutRegexes(meanwhile));
+    await dynamic.replace(wanted.dynamic, reinstall);
+  });
+  await session.replace(wanted.session);
+}
