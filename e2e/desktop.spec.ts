@@ -90,6 +90,50 @@ test('from the closed popup, a header takes the name, the value and Enter, and c
   ]);
 });
 
+test('a token added in the real popup reaches its origin and its WebSockets, and is undone after the popup closed', async ({
+  startDesktop,
+  server,
+  serve,
+}) => {
+  const otherPort = await serve();
+  const desktop = await startDesktop();
+  const tab = await desktop.tap.openTab(server.A);
+  await desktop.focus(tab);
+  await desktop.openPopup();
+  await desktop.type('X-Token\thush');
+  await desktop.key('Return');
+  await expect
+    .poll(() => desktop.inPopup((_view, find) => find('.applied')?.textContent))
+    .toContain(`Only ${server.A} and its WebSockets`);
+  await desktop.closePopup();
+  // One port speaks one scheme, so the log has to tell what would have gone to https on this one.
+  const secure = server.A.replace('http', 'https');
+  for (const origin of [server.A, server.origin('files.a'), server.B, otherPort.A, secure]) {
+    await tab.fetch(`${origin}/fetch?next=${server.A}/`, { mode: 'no-cors' });
+    if (origin !== secure) await tab.socket(`${origin}/socket`);
+  }
+  const seen = [...server.requests, ...otherPort.requests].filter(
+    ({ path }) => path === '/fetch' || path === '/socket',
+  );
+  const own = new URL(server.A).host;
+  expect(seen).toHaveLength(8);
+  expect(seen.filter(({ headers }) => headers['x-token']).map(({ host, path }) => host + path)).toEqual([
+    `${own}/fetch`,
+    `${own}/socket`,
+  ]);
+  expect((await tab.entry('/fetch', { url: `${secure}/fetch?next=${server.A}/` })).rules).toEqual([]);
+  const explained = await desktop.tap.send('explain', { url: `${secure}/fetch`, tabId: tab.id });
+  expect(explained.request).toEqual([]);
+
+  await desktop.openPopup();
+  await desktop.click('button.tab @ Rules');
+  await desktop.popupShows(`${server.A} and its WebSockets`);
+  await desktop.key('ctrl+z');
+  await desktop.popupShows('Undone: add “X-Token”');
+  await tab.fetch('/undone');
+  expect(server.last('/undone').headers['x-token']).toBeUndefined();
+});
+
 test('the real popup holds long URLs, long tokens and Chinese text without clipping', async ({
   startDesktop,
   server,

@@ -53,7 +53,7 @@ test('an edit starts narrow, widens in one step, and editing again updates its r
   await ui.shows('Accept: y', '.applied');
   expect([await reach(), (await tab.set({})).rules.length]).toEqual(['y - - -', 1]);
   for (const [label, expected] of [
-    ['This host', 'y y - -'],
+    ['This origin', 'y y - -'],
     ['Whole tab', 'y y y -'],
     ['All tabs', 'y y - y'],
   ]) {
@@ -202,4 +202,66 @@ test('completion, presets and pasted text make rows', async ({ tap, server }) =>
   await ui.paste('.name input', `curl 'https://example.com' \\\n -H 'X-Three: it'\\''s'`);
   await ui.shows('X-Three', '.name input');
   expect(await submit('X-One')).toMatchObject({ 'x-one': '1', 'x-two': 'a: b', 'x-three': "it's" });
+});
+
+test('a credential is widened only after a warning that names who else would get it', async ({ tap, server }) => {
+  const [files, tab] = [server.origin('files.a'), await tap.openTab(server.A, {})];
+  const receivers = async () => {
+    const origins = [server.A, files, server.B];
+    for (const origin of origins) await tab.fetch(`${origin}/api`);
+    return origins.filter((_, index) => server.requests.at(index - 3).headers.authorization);
+  };
+  await receivers();
+  const ui = await tap.openInspector(tab);
+  await ui.fill('.search', 'nothing');
+  await ui.fill('.name input', 'Authorization');
+  await ui.fill('.value input', 'Bearer hush');
+  await ui.choose('select @ Applies to', 'Whole tab');
+  await ui.shows(`would get it too: ${files}, ${server.B}.`, '.quick');
+  await ui.choose('select @ Applies to', 'This origin');
+  await ui.click('.quick button @ Add');
+  await ui.click('.applied button @ Whole tab');
+  await ui.shows(`would get it too: ${files}, ${server.B}.`, '.applied');
+  expect(await receivers()).toEqual([server.A]);
+  await ui.click('.applied button @ With subdomains');
+  await ui.shows(`would get it too: ${files}.`, '.applied');
+  await ui.click('.applied button @ Widen anyway');
+  await ui.shows('With subdomains', '.applied [aria-pressed=true]');
+  expect(await receivers()).toEqual([server.A, files]);
+  await ui.click('.applied button @ All tabs');
+  await ui.shows('All tabs', '.applied [aria-pressed=true]');
+  expect(await receivers()).toEqual([server.A]);
+  await ui.click('button.tab @ Rules');
+  await ui.click('[aria-label="This tab"] button @ Add rule');
+  await ui.fill('.editor .name input', 'X-Token');
+  await ui.shows(`${files}, ${server.B}.`, '.editor');
+});
+
+test('the bin leaves a profile’s rule whole, and is undone and redone', async ({ tap, server }) => {
+  const rule = { name: 'Token', request: [set('X-Token', 'hush')] };
+  await tap.setRules(rule);
+  const [tab, other] = [await tap.openTab(server.A, {}), await tap.openTab(server.A)];
+  const sent = async (from) => {
+    await from.fetch('/api');
+    return server.last('/api').headers['x-token'];
+  };
+  await sent(tab);
+  await tab.entry('/api');
+  const ui = await tap.openInspector(tab);
+  await ui.click('.request @ /api');
+  await ui.click('.header.added button.icon');
+  await ui.shows('Remove', '.applied');
+  expect([await sent(tab), await sent(other), await tap.exportedRules()]).toEqual([undefined, 'hush', [rule]]);
+  await ui.click('.applied button @ All tabs');
+  await ui.shows('All tabs', '.applied [aria-pressed=true]');
+  expect([await sent(other), (await tap.exportedRules())[0]]).toEqual([undefined, rule]);
+  await ui.click('.applied button @ Undo');
+  await ui.shows('Undone: change', '.toast');
+  expect([await sent(tab), await sent(other), await ui.texts('.applied')]).toEqual([undefined, 'hush', []]);
+  await ui.click('header button @ Undo: add');
+  await ui.shows('Undone: add', '.toast');
+  expect(await sent(tab)).toBe('hush');
+  await ui.click('.toast button @ Redo');
+  await ui.shows('Redone', '.toast');
+  expect(await sent(tab)).toBeUndefined();
 });

@@ -19,12 +19,18 @@ test('in each example, the very first request is edited, and rules change in mid
   }
 });
 
-test('headertap open applies --rules everywhere, and -H to the URL’s host only', async ({
+test('headertap open applies --rules everywhere, and -H to the URL’s origin and its WebSockets only', async ({
   installed,
   target,
   server,
+  serve,
 }) => {
-  server.page('/page', `<img src="${server.B}/image">`);
+  const otherPort = await serve();
+  server.page(
+    '/page',
+    `<img src="${server.B}/host"><img src="${server.origin('files.a')}/subdomain"><img src="${otherPort.A}/port">
+    <script>new WebSocket('ws://' + location.host + '/socket')</script>`,
+  );
   await writeFile(
     join(installed.cwd, 'rules.json'),
     JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X-File', value: '1' }] }]),
@@ -40,13 +46,22 @@ test('headertap open applies --rules everywhere, and -H to the URL’s host only
     `--${target}`,
   ];
   const child = spawn('node_modules/.bin/headertap', args, installed);
-  await expect.poll(() => server.count('/image'), { timeout: 60_000 }).toBe(1);
+  let printed = '';
+  child.stdout.on('data', (chunk) => (printed += chunk));
+  const requests = () => [...server.requests, ...otherPort.requests];
+  await expect.poll(() => requests().length, { timeout: 60_000 }).toBe(5);
+  await expect.poll(() => printed).toContain(`${server.A} and its WebSockets only`);
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
-  expect(server.requests.map(({ headers }) => [headers['x-file'], headers['x-token']])).toEqual([
-    ['1', 'a: b'],
-    ['1', undefined],
-  ]);
+  expect(
+    Object.fromEntries(requests().map(({ path, headers }) => [path, [headers['x-file'], headers['x-token']]])),
+  ).toEqual({
+    '/page': ['1', 'a: b'],
+    '/socket': ['1', 'a: b'],
+    '/host': ['1', undefined],
+    '/subdomain': ['1', undefined],
+    '/port': ['1', undefined],
+  });
 });
 
 test('a prepared copy shows its rules, appends once, stays quiet, and a reused profile takes new rules', async ({

@@ -17,6 +17,13 @@ import { IDLE_TAB, type TabState, TabStates } from './tab-state.ts';
 import { findTab } from './tabs.ts';
 import { paintBadge, paintButton } from './toolbar.ts';
 import { createWatch } from './traffic.ts';
+import { History } from './undo/history.ts';
+
+/** Changes to the stored state and to tabs that stand or fall together. */
+export interface Commit {
+  state?: Partial<State>;
+  tabs?: Map<number, Partial<TabState>>;
+}
 
 /**
  * The only writer of state. Changes run one at a time through `enqueue`: each is stored, then put in force, and taken
@@ -26,6 +33,7 @@ export class App {
   readonly engine: Engine;
   readonly store: Store;
   readonly tabs = new TabStates(browser.storage.session);
+  readonly history = new History(browser.storage.session);
   readonly controllers = new Map<number, ListenerController>();
   readonly enforcer: Enforcer;
   readonly archive: LogArchive | undefined;
@@ -72,43 +80,57 @@ export class App {
     return result.then((value) => value);
   }
 
-  async changeState(change: Partial<State>): Promise<void> {
-    const previous = this.store.state;
-    await this.store.save({ ...previous, ...change });
-    await this.#enforceOrUndo(() => this.store.save(previous));
+  /** Stores the changes and puts them in force in one step. If any part fails, none of them stays. */
+  async commit({ state, tabs = new Map() }: Commit): Promise<void> {
+    for (const { rules = [] } of tabs.values()) checkRuleCount(rules.length);
+    const reversals: (() => Promise<void>)[] = [];
+    const saveTabs = async (changes: [number, Partial<TabState>][]): Promise<void> => {
+      for (const [tabId, change] of changes) {
+        const previous = this.tabs.get(tabId);
+        await this.tabs.save(tabId, { ...previous, ...change });
+        reversals.unshift(() => this.tabs.save(tabId, previous));
+      }
+    };
+    // A rule that moves is written to its new place first, so that a worker which stops midway does not lose it.
+    const gaining = [...tabs].filter(([tabId, { rules = [] }]) => rules.length > this.tabs.get(tabId).rules.length);
+    try {
+      await saveTabs(gaining);
+      if (state) {
+        const previous = this.store.state;
+        const hasNewProfiles = state.profiles !== undefined && state.profiles !== previous.profiles;
+        await this.store.save({ ...previous, ...state, revision: previous.revision + Number(hasNewProfiles) });
+        reversals.unshift(() => this.store.save(previous));
+      }
+      await saveTabs([...tabs].filter(([tabId]) => !gaining.some(([saved]) => saved === tabId)));
+      await this.enforce();
+    } catch (error) {
+      for (const reverse of reversals) await reverse();
+      if (reversals.length > 0) await this.#enforceOrReport();
+      throw error;
+    }
+    for (const tabId of tabs.keys()) await this.#startOrStopListening(tabId);
+  }
+
+  changeState(state: Partial<State>): Promise<void> {
+    return this.commit({ state });
   }
 
   changeProfiles(profiles: StoredProfile[]): Promise<void> {
-    return this.changeState({ profiles, revision: this.store.state.revision + 1 });
+    return this.commit({ state: { profiles } });
   }
 
-  async changeTab(tabId: number, change: Partial<TabState>): Promise<void> {
-    const previous = this.tabs.get(tabId);
-    checkRuleCount(change.rules?.length ?? 0);
-    await this.tabs.save(tabId, { ...previous, ...change });
-    await this.#enforceOrUndo(() => this.tabs.save(tabId, previous));
-    const controller = this.controllers.get(tabId);
-    if (this.tabs.get(tabId).listening === Boolean(controller)) return;
-    if (controller) {
-      this.controllers.delete(tabId);
-      controller.announce('consoleStopped');
-      await controller.dispose();
-    } else {
-      const started = new ListenerController(tabId, (await findTab(tabId))?.url, this.#services);
-      this.controllers.set(tabId, started);
-      started.announce('consoleStarted');
-    }
-    await this.paint(tabId);
+  changeTab(tabId: number, change: Partial<TabState>): Promise<void> {
+    return this.commit({ tabs: new Map([[tabId, change]]) });
   }
 
   async releaseTab(tabId: number): Promise<void> {
+    await this.history.forgetTab(tabId);
     if (this.tabs.all.has(tabId)) await this.changeTab(tabId, { ...IDLE_TAB, cors: undefined });
   }
 
   async replaceTab(addedId: number, removedId: number): Promise<void> {
     const state = this.tabs.all.get(removedId);
-    if (!state) return;
-    await this.changeTab(addedId, state);
+    if (state) await this.changeTab(addedId, state);
     await this.releaseTab(removedId);
   }
 
@@ -142,14 +164,19 @@ export class App {
     }
   }
 
-  async #enforceOrUndo(undo: () => Promise<void>): Promise<void> {
-    try {
-      await this.enforce();
-    } catch (error) {
-      await undo();
-      await this.#enforceOrReport();
-      throw error;
+  async #startOrStopListening(tabId: number): Promise<void> {
+    const controller = this.controllers.get(tabId);
+    if (this.tabs.get(tabId).listening === Boolean(controller)) return;
+    if (controller) {
+      this.controllers.delete(tabId);
+      controller.announce('consoleStopped');
+      await controller.dispose();
+    } else {
+      const started = new ListenerController(tabId, (await findTab(tabId))?.url, this.#services);
+      this.controllers.set(tabId, started);
+      started.announce('consoleStarted');
     }
+    await this.paint(tabId);
   }
 
   async #reviseCors(tabId: number, revise: (access: CorsAccess) => CorsAccess | Promise<CorsAccess>): Promise<void> {
@@ -161,6 +188,7 @@ export class App {
   async #start(): Promise<boolean> {
     const [session] = await Promise.all([browser.storage.session.get(null), this.store.load(builtIn)]);
     this.tabs.restore(session);
+    this.history.restore(session);
     // The profiles must come into force even if the tabs' settings cannot be had.
     if (!session.started) await restoreKeptTabs(this.engine, this.tabs).catch(console.error);
     const logs = this.archive?.restore(session);
@@ -171,6 +199,7 @@ export class App {
     }
     for (const tabId of logs?.keys() ?? []) if (!this.controllers.has(tabId)) await this.archive?.drop(tabId);
     await this.#enforceOrReport();
+    for (const tabId of this.history.tabIds) if (!(await findTab(tabId))) await this.history.forgetTab(tabId);
     if (!session.started) await browser.storage.session.set({ started: true });
     return !session.started;
   }

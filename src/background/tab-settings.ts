@@ -1,4 +1,4 @@
-import { corsOriginOf } from '../engines/cors-access.ts';
+import { type CorsAccess, corsOriginOf } from '../engines/cors-access.ts';
 import type { TabSettings } from '../protocol/replies.ts';
 import type { Request } from '../protocol/requests.ts';
 import { storeRule, withoutId } from '../rules/stored.ts';
@@ -13,7 +13,17 @@ export function settingsOf({ listening, rules, cors, frames, noCache, preserveLo
   return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog };
 }
 
-export async function setTab(app: App, { tabId, rules, cors, ...flags }: Request<'setTab'>): Promise<TabSettings> {
+/** The access for a tab whose `cors` is being switched on, with what its log can already teach. */
+export async function startingCorsAccess(app: App, origin: string, tabId: number): Promise<CorsAccess> {
+  const log = app.controllers.get(tabId)?.log.entries ?? [];
+  return withLessonsOf(log, await newCorsAccess(origin, tabId), app.engine.reviseCors);
+}
+
+/** What `setTab` would change, for a caller that makes it part of a larger change. */
+export async function tabChangeFor(
+  app: App,
+  { tabId, rules, cors, ...flags }: Request<'setTab'>,
+): Promise<Partial<TabState>> {
   const origin = corsOriginOf((await requireTab(tabId)).url);
   const previous = app.tabs.get(tabId);
   const change: Partial<TabState> = Object.fromEntries(
@@ -23,12 +33,14 @@ export async function setTab(app: App, { tabId, rules, cors, ...flags }: Request
   if (cors && !origin) throw new Refusal('noOrigin');
   const bySetting = flags.listening && !previous.listening && app.store.state.settings.corsOnListen;
   if (cors === false) change.cors = undefined;
-  else if ((cors || bySetting) && origin && origin !== previous.cors?.origin) {
-    const log = app.controllers.get(tabId)?.log.entries ?? [];
-    change.cors = withLessonsOf(log, await newCorsAccess(origin, tabId), app.engine.reviseCors);
-  }
-  await app.changeTab(tabId, change);
-  return settingsOf(app.tabs.get(tabId));
+  else if ((cors || bySetting) && origin && origin !== previous.cors?.origin)
+    change.cors = await startingCorsAccess(app, origin, tabId);
+  return change;
+}
+
+export async function setTab(app: App, request: Request<'setTab'>): Promise<TabSettings> {
+  await app.changeTab(request.tabId, await tabChangeFor(app, request));
+  return settingsOf(app.tabs.get(request.tabId));
 }
 
 /** What the shortcut, the menu and the address bar do. On a browser page, listening can be stopped but not started. */

@@ -5,7 +5,13 @@ import type { StoredProfile, StoredRule } from '../rules/stored.ts';
 import type { EntryView, LogEntry, LogRow } from './log.ts';
 import type { Request, Settings } from './requests.ts';
 
-export type Reply<Value> = { ok: true; value: Value } | { ok: false; error: string };
+export interface Outcome<Value> {
+  value: Value;
+  /** Names the change to `undo`. Only a message sent with `undoable: true` that changed something has one. */
+  changeId?: number;
+}
+
+export type Reply<Value> = ({ ok: true } & Outcome<Value>) | { ok: false; error: string };
 
 export interface Status {
   state: RuleState;
@@ -86,6 +92,10 @@ export interface Replies {
   previewImport: ImportPreview;
   applyImport: { added: number; undo: Request<'undoImport'> };
   undoImport: undefined;
+  undo: { id: number; label: string };
+  redo: { id: number; label: string };
+  /** What `undo` would take back, in words. */
+  getUndo: string | null;
   parsePaste: HeaderEdit[];
   getTab: TabView;
   setDraft: undefined;

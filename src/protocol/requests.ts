@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { REACHES } from '../rules/reach.ts';
 import { RESOURCE_TYPES } from '../rules/resource-types.ts';
 import { editSchema, profileFieldsSchema, ruleSchema, storedProfileSchema } from '../rules/schema.ts';
 import { SIDES } from '../rules/vocabulary.ts';
@@ -11,6 +12,8 @@ const maybeCount = v.optional(count);
 const maybeString = v.optional(v.string());
 const maybeFlag = v.optional(v.boolean());
 const importing = { text: v.string(), mode: v.picklist(['replace', 'merge']) };
+/** One change, or else the next that this tab's inspector, or without a tab the options page, has to offer. */
+const inHistory = { id: v.optional(v.number()), tabId: maybeCount };
 
 export const settingsSchema = v.strictObject({
   consoleMessages: v.boolean(),
@@ -43,7 +46,7 @@ export const REQUESTS = {
   setAsideStorage: {},
   checkRule: { rule: ruleSchema },
   addRules: { rules: v.array(ruleSchema), owner, index: maybeCount },
-  changeRule: { id, from: ruleSchema, to: ruleSchema },
+  changeRule: { id, from: ruleSchema, to: ruleSchema, owner: v.optional(owner) },
   moveRule: { id, owner, index: maybeCount },
   deleteRule: { id },
   addProfile: { fields: profileFieldsSchema, rules: v.array(ruleSchema), index: maybeCount },
@@ -54,6 +57,9 @@ export const REQUESTS = {
   previewImport: { text: v.string() },
   applyImport: importing,
   undoImport: { profiles: v.array(storedProfileSchema), revision: count },
+  undo: inHistory,
+  redo: inHistory,
+  getUndo: { tabId: maybeCount },
   parsePaste: { text: v.string() },
   getTab: { tabId: maybeCount },
   setDraft: { tabId: count, draft: v.string() },
@@ -62,7 +68,9 @@ export const REQUESTS = {
     url: v.string(),
     side: v.picklist(SIDES),
     edits: v.array(editSchema),
-    reach: v.picklist(['path', 'host', 'tab', 'profile']),
+    // `host` is another name for `origin`.
+    reach: v.picklist([...REACHES, 'host', 'rule']),
+    ruleId: maybeString,
     profileId: maybeString,
     replaces: v.optional(v.array(id)),
   },

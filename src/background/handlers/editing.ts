@@ -21,10 +21,15 @@ export const editingHandlers: Handlers<
     return added.map(({ id }) => id);
   },
 
-  changeRule(app, { id, from, to }) {
+  changeRule(app, { id, from, to, owner: destination }) {
     const { owner, rule, index } = findRule(app, id);
     const changed = { ...mergeChange(withoutId(rule), from, to), id };
-    return replaceRules(app, new Map([[owner, rulesOf(app, owner).with(index, changed)]]));
+    const lists = new Map([[owner, rulesOf(app, owner).with(index, changed)]]);
+    if (destination !== undefined && destination !== owner) {
+      lists.set(owner, rulesOf(app, owner).toSpliced(index, 1));
+      lists.set(destination, [...rulesOf(app, destination), changed]);
+    }
+    return replaceRules(app, lists);
   },
 
   moveRule(app, { id, owner, index = Infinity }) {

@@ -17,7 +17,7 @@ export function rulesOf(app: App, owner: Owner): StoredRule[] {
   return typeof owner === 'number' ? app.tabs.get(owner).rules : findProfile(app, owner).profile.rules;
 }
 
-export function allOwners(app: App): (readonly [Owner, { rules: StoredRule[] }])[] {
+function allOwners(app: App): (readonly [Owner, { rules: StoredRule[] }])[] {
   return [...app.store.state.profiles.map((profile) => [profile.id, profile] as const), ...app.tabs.all];
 }
 
@@ -30,17 +30,17 @@ export function findRule(app: App, id: string): { owner: Owner; rule: StoredRule
   throw new Refusal('goneRule');
 }
 
-/** Gives some owners new lists of rules. Profiles change first, in one step, so that a failure loses no rule. */
+/** Gives some owners new lists of rules: all of them, or none. */
 export async function replaceRules(app: App, lists: Map<Owner, StoredRule[]>): Promise<void> {
-  const { profiles } = app.store.state;
-  if (profiles.some(({ id }) => lists.has(id))) {
-    await app.changeProfiles(
-      profiles.map((profile) => ({ ...profile, rules: lists.get(profile.id) ?? profile.rules })),
-    );
-  }
+  const tabs = new Map<number, { rules: StoredRule[] }>();
   for (const [owner, rules] of lists) {
     if (typeof owner !== 'number') continue;
     await requireTab(owner);
-    await app.changeTab(owner, { rules });
+    tabs.set(owner, { rules });
   }
+  const profiles = app.store.state.profiles.map((profile) => {
+    const rules = lists.get(profile.id);
+    return rules ? { ...profile, rules } : profile;
+  });
+  await app.commit({ state: tabs.size < lists.size ? { profiles } : undefined, tabs });
 }

@@ -11,7 +11,8 @@ const HELP = `Usage: headertap <command> [options]
 
   open [URL]        Start a browser with HeaderTap loaded
     --rules FILE        rules to start with
-    -H 'Name: value'    set a request header, for the URL's host only; repeatable
+    -H 'Name: value'    set a request header, for the URL's origin (scheme, host and
+                        port) and its WebSockets only; repeatable
     --firefox           use Firefox, not Chromium
     --headless          show no window (the default where there is no display)
     --profile DIR       keep the browser's profile in DIR

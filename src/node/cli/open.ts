@@ -27,12 +27,12 @@ function parseAddress(address: string): URL {
 
 export async function open({ browser, address, rules, headers, headless, profile }: OpenOptions): Promise<number> {
   const url = address === undefined ? undefined : parseAddress(address);
-  if (headers.length > 0 && !url) throw new UsageError('-H needs a URL, because its header goes to that host only.');
+  if (headers.length > 0 && !url) throw new UsageError('-H needs a URL, because its header goes to that origin only.');
   const request = headers.map(parseHeaderLine);
   const profiles: Profile[] = [
     ...(rules === undefined ? [] : (await loadAndReport(rules)).profiles),
     ...(url && request.length > 0
-      ? [{ name: 'Command line', rules: [{ match: matchForReach(url, 'host'), request }] }]
+      ? [{ name: 'Command line', rules: [{ match: matchForReach(url, 'origin'), request }] }]
       : []),
   ];
   const hidden = headless || !hasDisplay();
@@ -44,6 +44,7 @@ export async function open({ browser, address, rules, headers, headless, profile
     rules: profiles.length > 0 ? ruleFileOf(profiles) : undefined,
   });
   print(`HeaderTap is running in ${browser}${hidden ? ', headless' : ''}. Press Ctrl+C to stop.`);
+  if (url && request.length > 0) print(`The -H headers go to ${url.origin} and its WebSockets only.`);
   await session.ended;
   return 0;
 }

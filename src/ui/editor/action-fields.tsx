@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import type { HeaderEdit, Rule } from '../../rules/schema.ts';
+import { readTime } from '../../rules/time.ts';
 import { SIDES } from '../../rules/vocabulary.ts';
 import { Button, Field, Input, Message, Select } from '../shared/controls.tsx';
 import { problemAt } from './check.ts';
@@ -83,7 +84,7 @@ export function ActionFields({ rule, change, check }: RuleFieldsProps): JSX.Elem
 }
 
 function toLocalInput(time: string | undefined): string {
-  const date = new Date(time ?? '');
+  const date = new Date(readTime(time ?? '') ?? Number.NaN);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toJSON()?.slice(0, 16) ?? '';
 }
 

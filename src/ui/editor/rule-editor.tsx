@@ -4,9 +4,11 @@ import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import type { Rule } from '../../rules/schema.ts';
 import { Button, Field, Form, Input, Message, Select } from '../shared/controls.tsx';
+import { useAnswer } from '../shared/use-answer.ts';
 import { profileName, refreshWorkspace, usePage } from '../shared/workspace.ts';
 import { ActionFields, ExpiryField } from './action-fields.tsx';
 import { useCheck, verdictOf } from './check.ts';
+import { credentialsIn, warnOfSpread } from './credential-spread.ts';
 import { type RuleDraft, setDraft } from './drafts.ts';
 import { finishedRule } from './finish.ts';
 import { RequestFields, UrlFields } from './match-fields.tsx';
@@ -23,6 +25,11 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   const { match = {} } = rule;
   const profiles = usePage().workspace?.profiles ?? [];
   const check = useCheck(rule);
+  const credentials = match.urls?.length ? [] : credentialsIn(rule.request);
+  const spread = useAnswer(
+    async () => (typeof owner === 'number' ? warnOfSpread(owner, credentials, 'tab') : undefined),
+    [owner, String(credentials)],
+  );
   const box = useRef<HTMLDivElement>(null);
   const [tabId] = useState([home, owner].find((place) => typeof place === 'number'));
   const [hasConditions] = useState(Boolean(match.pageHosts?.length || match.methods?.length || match.types?.length));
@@ -43,8 +50,7 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   async function save(): Promise<void> {
     const to = finishedRule(rule);
     if (home === undefined) await send('addRules', { owner, rules: [to] });
-    else await send('changeRule', { id, from, to });
-    if (home !== undefined && owner !== home && typeof owner === 'string') await send('moveRule', { id, owner });
+    else await send('changeRule', { id, from, to, owner: typeof owner === 'string' ? owner : undefined });
     await refreshWorkspace();
     close();
   }
@@ -80,6 +86,7 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
             onInput={(event) => change({ note: event.currentTarget.value })}
           />
         </Field>
+        <Message text={spread} />
         <div class="row end">
           <div class="grow">{Object.keys(finishedRule(rule)).length > 0 && <Message {...verdictOf(check)} />}</div>
           <Button label={t('cancel')} onClick={close} />

@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { send } from '../../protocol/client.ts';
+import { send, sendChange } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { labelOf } from '../../rules/label.ts';
 import { type StoredRule, withoutId } from '../../rules/stored.ts';
 import { Button, Checkbox, Message } from '../shared/controls.tsx';
 import { Highlight } from '../shared/highlight.tsx';
+import { offerUndo } from '../shared/undo.tsx';
 import { useStore } from '../shared/use-store.ts';
-import { showToast, usePage } from '../shared/workspace.ts';
+import { usePage } from '../shared/workspace.ts';
 import { draftStore, openEditor, setDraft } from './drafts.ts';
 import { ItemActions } from './item-actions.tsx';
 import { RuleEditor } from './rule-editor.tsx';
@@ -34,9 +35,9 @@ function RuleRow({
   const label = labelOf(rule);
 
   async function remove(): Promise<void> {
-    const undo = await send('deleteRule', { id });
+    const { value, changeId } = await sendChange('deleteRule', { id });
     setDraft(id);
-    showToast(t('deleted', label), () => send('addRules', undo));
+    offerUndo(t('deleted', label), changeId, () => send('addRules', value));
   }
 
   return (

@@ -1,6 +1,8 @@
 import { t } from '../../protocol/translate.ts';
-import type { HeaderEdit, Rule } from '../../rules/schema.ts';
+import { splitOrigins } from '../../rules/reach.ts';
+import type { HeaderEdit, Rule, UrlPattern } from '../../rules/schema.ts';
 import { clip } from '../../rules/text.ts';
+import { readTime } from '../../rules/time.ts';
 import { SIDES } from '../../rules/vocabulary.ts';
 import { masked } from '../shared/masking.tsx';
 
@@ -20,16 +22,21 @@ export function describeAction(rule: Rule): string {
   }).join(' · ');
 }
 
+function sources(patterns: UrlPattern[]): string {
+  const { origins, others } = splitOrigins(patterns);
+  return [...origins.map((origin) => t('originAndSockets', origin)), ...others.flatMap(Object.values)].join(', ');
+}
+
 export function describeReach({ match = {}, expiresAt }: Rule): string {
   const { urls = [], excludeUrls = [], pageHosts = [], methods = [], types = [] } = match;
-  const sources = (patterns: object[]): string => patterns.flatMap(Object.values).join(', ');
+  const until = readTime(expiresAt ?? '');
   return [
     sources(urls) || t('allUrls'),
     excludeUrls.length > 0 && `${t('field_excludeUrls')} ${sources(excludeUrls)}`,
     pageHosts.length > 0 && `${t('field_pageHosts')} ${pageHosts.join(', ')}`,
     methods.join(', '),
     types.join(', '),
-    expiresAt && t('until', new Date(expiresAt).toLocaleString()),
+    expiresAt && t('until', until === undefined ? expiresAt : new Date(until).toLocaleString()),
   ]
     .filter(Boolean)
     .join(' · ');

@@ -1,12 +1,19 @@
 import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
+import { sameData } from '../../rules/canonical.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Button, IconButton, Message } from '../shared/controls.tsx';
+import { undo } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { createRules } from './header-actions.ts';
+import { findRule, saveHeaders } from './header-actions.ts';
 import { useReaches } from './header-form.tsx';
-import { currentTabId, setInspector, useInspector } from './store.ts';
+import { describeCoverage, findSpread, useSpreadWarning } from './reach-notes.ts';
+import { currentTabId, type SavedHeaders, setInspector, useInspector } from './store.ts';
+
+/** The tab's own reaches, and the first profile. */
+const SHOWN_REACHES = 5;
 
 const dismiss = (): void => setInspector({ applied: undefined });
 
@@ -15,38 +22,74 @@ export function reloadTab(): Promise<void> {
   return send('reloadTab', { tabId: currentTabId() });
 }
 
-/** Confirms the last change, widens it in one click, and offers the reload that shows it. */
+/** Whether the rules hold just what was saved, so that another reach changes nothing else. */
+function canChangeReach({ draft: { side, edits, reach }, ids }: SavedHeaders): boolean {
+  return ids.every((id) => {
+    const { rule, owner } = findRule(id) ?? {};
+    const held = [...(rule?.request ?? []), ...(rule?.response ?? [])];
+    const isAsSaved = held.length === 1 && edits.some((edit) => sameData([edit], rule?.[side]));
+    return isAsSaved && rule?.enabled !== false && (reach !== 'rule' || typeof owner === 'number');
+  });
+}
+
+/** Says what the saved headers cover, and changes that in one click. A credential that would spread takes two. */
+function ReachChooser({ saved }: { saved: SavedHeaders }): JSX.Element {
+  const { draft, url, ids } = saved;
+  const reaches = useReaches().slice(0, SHOWN_REACHES);
+  const [asked, setAsked] = useState<{ reach: string; warning: string }>();
+  const standingWarning = useSpreadWarning(draft, url);
+  const statuses = usePage().workspace?.statuses;
+  const status = ids.map((id) => statuses?.[id]).find((found) => found?.message);
+  // The first rule for all tabs creates its profile, which the last choice then names.
+  const current = draft.reach === 'profile' ? reaches.at(-1)?.[0] : draft.reach;
+  const coverage = describeCoverage(draft, url);
+  const apply = (reach: string): Promise<void> => saveHeaders({ ...draft, reach }, url, ids);
+
+  async function choose(reach: string): Promise<void> {
+    const warning = reach === current ? undefined : await findSpread({ ...draft, reach }, url);
+    setAsked(warning ? { reach, warning } : undefined);
+    if (!warning && reach !== current) await apply(reach);
+  }
+
+  return (
+    <>
+      <div class="row wrap">
+        {canChangeReach(saved) &&
+          reaches.map(([reach, label]) => (
+            <Button key={reach} kind="chip" label={label} pressed={reach === current} onClick={() => choose(reach)} />
+          ))}
+        <span class="coverage dim">{coverage}</span>
+      </div>
+      {asked && canChangeReach(saved) ? (
+        <div class="row" role="alert">
+          <p class="message grow">{asked.warning}</p>
+          <Button label={t('cancel')} onClick={() => setAsked(undefined)} />
+          <Button label={t('widenAnyway')} onClick={() => apply(asked.reach)} />
+        </div>
+      ) : (
+        <Message text={standingWarning ?? status?.message} />
+      )}
+    </>
+  );
+}
+
+/** Confirms the last change, and offers to undo it, to widen it, and the reload that shows it. */
 export function AppliedBar(): JSX.Element | null {
   const { applied } = useInspector();
-  const statuses = usePage().workspace?.statuses;
-  const reaches = useReaches().slice(0, 4);
+  useEffect(dismiss, [usePage().undoCount]);
   if (!applied) return null;
-  const { draft, url, ids } = applied;
-  const status = ids?.map((id) => statuses?.[id]).find((found) => found?.message);
-  // The first rule for all tabs creates its profile, which the last choice then names.
-  const current = draft?.reach === 'profile' ? reaches.at(-1)?.[0] : draft?.reach;
+  const { saved, changeId: id } = applied;
   return (
     <section class="applied" aria-label={t('saved')}>
       <div class="row">
-        <span class={draft ? 'mono clip grow' : 'clip grow'}>
-          {draft?.edits.map(describeEdit).join(' · ') ?? t('reloadToSee')}
+        <span class={saved ? 'mono clip grow' : 'clip grow'}>
+          {saved?.draft.edits.map(describeEdit).join(' · ') ?? t('reloadToSee')}
         </span>
-        {draft &&
-          url &&
-          ids &&
-          reaches.map(([reach, label]) => (
-            <Button
-              key={reach}
-              kind="chip"
-              label={label}
-              pressed={reach === current}
-              onClick={() => createRules({ ...draft, reach }, url, ids)}
-            />
-          ))}
+        {id !== undefined && <Button label={t('undo')} onClick={() => undo({ id, tabId: currentTabId() })} />}
         <Button kind="primary" label={t('reload')} onClick={reloadTab} />
         <IconButton icon="close" label={t('close')} onClick={dismiss} />
       </div>
-      <Message text={status?.message} />
+      {saved && <ReachChooser key={id} saved={saved} />}
     </section>
   );
 }

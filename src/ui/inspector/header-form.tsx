@@ -11,6 +11,7 @@ import { finishedEdits, isBlank } from '../editor/finish.ts';
 import { Button, Form, Message, Select } from '../shared/controls.tsx';
 import { profileName, usePage } from '../shared/workspace.ts';
 import { findRule, reachOf, saveHeaders } from './header-actions.ts';
+import { describeCoverage, useSpreadWarning } from './reach-notes.ts';
 import type { HeaderDraft } from './store.ts';
 
 interface HeaderFormProps {
@@ -27,23 +28,29 @@ interface HeaderFormProps {
 export function useReaches(): (readonly [string, string])[] {
   const profiles = usePage().workspace?.profiles.filter(({ enabled }) => enabled !== false) ?? [];
   return [
-    ...(['path', 'host', 'tab'] as const).map((reach) => [reach, t(`reach_${reach}`)] as const),
+    ...(['path', 'origin', 'subdomains', 'tab'] as const).map((reach) => [reach, t(`reach_${reach}`)] as const),
     ...(profiles.length > 0 ? profiles : [{ id: 'profile', name: t('defaultProfile') }]).map(
       (profile) => [profile.id, t('reach_profile', profileName(profile))] as const,
     ),
   ];
 }
 
-export function HeaderForm({ draft, url, onChange, onDone, inline, warning }: HeaderFormProps): JSX.Element {
-  const { side, edits, reach } = draft;
-  const existing = findRule(draft.ruleId)?.rule;
-  const match = reach === 'rule' ? existing?.match : matchForReach(new URL(url), reachOf(draft).reach);
+export function HeaderForm({ draft: given, url, onChange, onDone, inline, warning }: HeaderFormProps): JSX.Element {
+  const existing = findRule(given.ruleId)?.rule;
+  const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReaches()];
+  // The chosen rule or profile may have gone since. What the form shows is what it saves.
+  const fallback = given.reach === 'profile' ? reaches.at(-1)?.[0] : undefined;
+  const reach = reaches.some(([key]) => key === given.reach) ? given.reach : (fallback ?? (inline ? 'path' : 'origin'));
+  const draft = { ...given, reach };
+  const { side, edits } = draft;
+  const chosen = reachOf(draft).reach;
+  const match = chosen === 'rule' ? existing?.match : matchForReach(new URL(url), chosen);
+  const spread = useSpreadWarning(draft, url);
   const check = useCheck({ match, [side]: edits });
   const typed = !edits.every(isBlank);
   const box = useRef<HTMLDivElement>(null);
   const change = (fields: Partial<HeaderDraft>): void => onChange({ ...draft, ...fields });
   const editProps = { edits, onChange: (next: typeof edits): void => change({ edits: next }) };
-  const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReaches()];
   useLayoutEffect(() => {
     const input = box.current?.querySelector<HTMLInputElement>(
       inline && edits[0]?.name ? '.value input' : '.name input',
@@ -85,7 +92,9 @@ export function HeaderForm({ draft, url, onChange, onDone, inline, warning }: He
           {inline && <Button label={t('cancel')} onClick={onDone} />}
           <Button kind="primary" label={t(inline ? 'save' : 'add')} />
         </div>
+        {typed && <p class="coverage dim">{describeCoverage(draft, url)}</p>}
         {typed && <Message {...verdictOf(check)} />}
+        <Message text={spread} />
         {edits[0]?.op !== 'append' && <Message text={warning} />}
       </Form>
     </div>

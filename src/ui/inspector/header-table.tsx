@@ -94,7 +94,7 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
           <IconButton
             icon="delete"
             label={t('removeHeader', name)}
-            onClick={() => saveHeaders(draftOf({ op: 'remove', name }, decidedBy), entry.url)}
+            onClick={() => saveHeaders(draftOf({ op: 'remove', name }), entry.url)}
           />
         )}
       </li>

@@ -12,9 +12,16 @@ import { useStore } from '../shared/use-store.ts';
 export interface HeaderDraft {
   side: Side;
   edits: HeaderEdit[];
-  /** `path`, `host`, `tab`, `profile`, a profile's id, or `rule` for the rule in `ruleId`. */
+  /** One of `REACHES`, a profile's id, or `rule` for the rule in `ruleId`. */
   reach: string;
   ruleId?: string;
+}
+
+/** A draft that has been saved, and the rules that hold its edits. */
+export interface SavedHeaders {
+  draft: HeaderDraft;
+  url: string;
+  ids: string[];
 }
 
 interface InspectorState {
@@ -29,11 +36,11 @@ interface InspectorState {
   quick: HeaderDraft;
   /** The form that is open among the selected request's headers. `row` is -1 for a new header. */
   inline?: HeaderDraft & { row: number };
-  /** The last change, which takes a reload to show. With `ids`, it can still be widened. */
-  applied?: { draft?: HeaderDraft; url?: string; ids?: string[] };
+  /** The last change, which takes a reload to show. */
+  applied?: { saved?: SavedHeaders; changeId?: number };
 }
 
-export const BLANK_QUICK: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'host' };
+export const BLANK_QUICK: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'origin' };
 
 export const inspectorStore = createStore<InspectorState>(() => ({
   log: { rows: [], total: 0, dropped: 0 },

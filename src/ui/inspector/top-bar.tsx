@@ -4,6 +4,7 @@ import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import type { SwitchName } from '../../rules/vocabulary.ts';
 import { Button, Checkbox, IconButton } from '../shared/controls.tsx';
+import { UndoButton } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { changeTab, setInspector } from './store.ts';
 
@@ -41,6 +42,7 @@ export function TopBar({ tab, inPopup }: { tab: TabView; inPopup: boolean }): JS
           />
         ))}
       <span class="actions">
+        <UndoButton tabId={tabId} />
         <IconButton
           icon="pause"
           label={t('pause')}
@@ -57,8 +59,10 @@ export function TopBar({ tab, inPopup }: { tab: TabView; inPopup: boolean }): JS
 /** The limits of what is switched on in this tab. */
 export function TabNotes({ tab }: { tab: TabView }): JSX.Element {
   const { listening, url, corsOrigin, frames, dropsFramePolicy, hasServiceWorker } = tab;
+  // Browsers disagree on the origin of a file.
+  const origin = url?.startsWith('file:') ? 'file://' : url && new URL(url).origin;
   const notes = [
-    corsOrigin && url && corsOrigin !== new URL(url).origin && t('corsElsewhere', corsOrigin),
+    corsOrigin && origin && corsOrigin !== origin && t('corsElsewhere', corsOrigin),
     frames && dropsFramePolicy && t('framesDropPolicy'),
     hasServiceWorker && t('serviceWorkerGap'),
   ];

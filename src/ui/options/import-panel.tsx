@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { createStore } from 'zustand/vanilla';
-import { send } from '../../protocol/client.ts';
+import { send, sendChange } from '../../protocol/client.ts';
 import type { ImportPreview } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { countRules, MAX_FILE_BYTES } from '../../rules/limits.ts';
 import { messageOf } from '../../rules/text.ts';
 import { Button, Message } from '../shared/controls.tsx';
+import { offerUndo } from '../shared/undo.tsx';
 import { useStore } from '../shared/use-store.ts';
-import { profileName, showToast } from '../shared/workspace.ts';
+import { profileName } from '../shared/workspace.ts';
 import { OutcomeList } from './outcome-list.tsx';
 
 interface ImportState {
@@ -55,9 +56,9 @@ function Preview({
 }): JSX.Element {
   const { format, profiles, fresh, changed, skipped } = preview;
   async function apply(mode: 'merge' | 'replace'): Promise<void> {
-    const { added, undo } = await send('applyImport', { text, mode });
+    const { value, changeId } = await sendChange('applyImport', { text, mode });
     reset();
-    showToast(t('imported', added), () => send('undoImport', undo));
+    offerUndo(t('imported', value.added), changeId, () => send('undoImport', value.undo));
     onImported();
   }
   return (

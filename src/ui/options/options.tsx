@@ -5,6 +5,7 @@ import { t } from '../../protocol/translate.ts';
 import { Banners } from '../shared/banners.tsx';
 import { Button } from '../shared/controls.tsx';
 import { RevealButton } from '../shared/masking.tsx';
+import { UndoButton } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { ExportPanel } from './export-panel.tsx';
 import { ImportPanel, previewFile } from './import-panel.tsx';
@@ -49,6 +50,7 @@ export function Options(): JSX.Element | null {
               <Button key={name} kind="tab" label={t(name)} pressed={name === section} onClick={() => show(name)} />
             ))}
           </nav>
+          <UndoButton />
           <RevealButton />
           <Button label={t('pause')} pressed={paused} onClick={() => send('setPaused', { paused: !paused })} />
         </div>

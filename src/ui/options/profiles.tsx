@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { send } from '../../protocol/client.ts';
+import { send, sendChange } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { type StoredProfile, withoutId } from '../../rules/stored.ts';
 import { openEditor } from '../editor/drafts.ts';
@@ -8,7 +8,8 @@ import { ItemActions } from '../editor/item-actions.tsx';
 import { RuleList } from '../editor/rule-list.tsx';
 import { ruleHasText } from '../editor/summary.ts';
 import { Button, Checkbox, Input } from '../shared/controls.tsx';
-import { profileName, refreshWorkspace, showToast } from '../shared/workspace.ts';
+import { offerUndo } from '../shared/undo.tsx';
+import { profileName, refreshWorkspace } from '../shared/workspace.ts';
 
 /** A field that saves when it is left, and that a change made elsewhere does not disturb in the meantime. */
 function ProfileField({
@@ -55,8 +56,8 @@ function ProfileCard({
   const name = profileName(profile);
 
   async function remove(): Promise<void> {
-    const undo = await send('deleteProfile', { id });
-    showToast(t('deleted', name), () => send('addProfile', undo));
+    const { value, changeId } = await sendChange('deleteProfile', { id });
+    offerUndo(t('deleted', name), changeId, () => send('addProfile', value));
   }
 
   return (

@@ -24,12 +24,14 @@ export function IconButton({
   pressed,
   onClick,
   id,
-}: ButtonProps & { icon: IconName; id?: string }): JSX.Element {
+  disabled,
+}: ButtonProps & { icon: IconName; id?: string; disabled?: boolean }): JSX.Element {
   return (
     <button
       type="button"
       class="icon"
       id={id}
+      disabled={disabled}
       title={label}
       aria-label={label}
       aria-pressed={pressed}

@@ -11,19 +11,19 @@ export function Toast(): JSX.Element {
   const { toast } = usePage();
   useEffect(() => {
     // An error, or a chance to undo, stays until the user is done with it.
-    const timer = toast && !toast.isError && !toast.undo ? setTimeout(dismiss, NOTICE_MS) : undefined;
+    const timer = toast && !toast.isError && !toast.action ? setTimeout(dismiss, NOTICE_MS) : undefined;
     return () => clearTimeout(timer);
   }, [toast]);
-  const undo = async (): Promise<void> => {
-    await toast?.undo?.();
-    dismiss();
+  const act = async (): Promise<void> => {
+    await toast?.action?.run();
+    if (pageStore.getState().toast === toast) dismiss();
   };
   return (
     <div role="status">
       {toast && (
         <div class={toast.isError ? 'toast bad' : 'toast'}>
           <span>{toast.text}</span>
-          {toast.undo && <Button label={t('undo')} onClick={undo} />}
+          {toast.action && <Button label={toast.action.label} onClick={act} />}
           <IconButton icon="close" label={t('close')} onClick={dismiss} />
         </div>
       )}

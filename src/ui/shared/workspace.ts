@@ -6,14 +6,21 @@ import { messageOf } from '../../rules/text.ts';
 import { coalesce } from './coalesce.ts';
 import { useStore } from './use-store.ts';
 
+interface ToastAction {
+  label: string;
+  run: () => Promise<unknown>;
+}
+
 interface PageState {
   workspace?: Workspace;
   /** Credentials are shown, and go into copies and exports. */
   revealed: boolean;
-  toast?: { text: string; isError?: boolean; undo?: () => Promise<unknown> };
+  toast?: { text: string; isError?: boolean; action?: ToastAction };
+  /** Counts this page's undos and redos, after which a confirmation on screen no longer holds. */
+  undoCount: number;
 }
 
-export const pageStore = createStore<PageState>(() => ({ revealed: false }));
+export const pageStore = createStore<PageState>(() => ({ revealed: false, undoCount: 0 }));
 export const usePage = (): PageState => useStore(pageStore);
 
 export const refreshWorkspace = coalesce(async () => pageStore.setState({ workspace: await send('getWorkspace', {}) }));
@@ -23,8 +30,8 @@ export function followWorkspace(): Promise<void> {
   return refreshWorkspace();
 }
 
-export function showToast(text: string, undo?: () => Promise<unknown>): void {
-  pageStore.setState({ toast: { text, undo } });
+export function showToast(text: string, action?: ToastAction): void {
+  pageStore.setState({ toast: { text, action } });
 }
 
 export function showError(error: unknown): void {

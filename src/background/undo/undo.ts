@@ -1,0 +1,96 @@
+import type { Replies } from '../../protocol/replies.ts';
+import type { Request } from '../../protocol/requests.ts';
+import { say } from '../../protocol/translate.ts';
+import { unique } from '../../rules/collections.ts';
+import type { StoredRule } from '../../rules/stored.ts';
+import { Refusal } from '../../rules/text.ts';
+import type { App } from '../app.ts';
+import type { Handlers } from '../handlers/handlers.ts';
+import { notifyStateChanged } from '../notices.ts';
+import type { State } from '../store.ts';
+import { startingCorsAccess } from '../tab-settings.ts';
+import { IDLE_TAB, type TabState } from '../tab-state.ts';
+import { findTab, requireTab } from '../tabs.ts';
+import { applyDelta, type Direction, diff, OVERTAKEN } from './delta.ts';
+import { describeChange } from './describe.ts';
+import { tabsOf } from './history.ts';
+
+/** A tab as the user has set it: without unsaved typing, and of `cors` just the origin, since the rest is learned. */
+type TabChoices = Omit<TabState, 'draft' | 'cors'> & { cors?: string };
+
+/** Everything that the user can change. Whatever joins the state, a profile or a tab can be undone with no more code. */
+type Choices = Omit<State, 'revision'> & { tabs: Record<number, TabChoices> };
+
+function choicesOf({ revision: _revision, ...state }: State, tabs: Map<number, TabState>, tabIds: number[]): Choices {
+  const chosen = tabIds.map((tabId) => {
+    const { draft: _draft, cors, ...settings } = tabs.get(tabId) ?? IDLE_TAB;
+    return [tabId, { ...settings, cors: cors?.origin }];
+  });
+  return { ...state, tabs: Object.fromEntries(chosen) };
+}
+
+/** Runs a handler, and notes in the history whatever it changed. `askedFor` is the tab that its message names. */
+export async function recordChange(
+  app: App,
+  askedFor: number | undefined,
+  handle: () => unknown,
+): Promise<{ value: unknown; changeId?: number }> {
+  const [state, tabs] = [app.store.state, new Map(app.tabs.all)];
+  const value = await handle();
+  const tabIds = unique([...tabs.keys(), ...app.tabs.all.keys()]);
+  const delta = diff(choicesOf(state, tabs, tabIds), choicesOf(app.store.state, app.tabs.all, tabIds));
+  if (!delta) return { value };
+  const involved = await Promise.all(unique(tabsOf({ delta }).concat(askedFor ?? [])).map(findTab));
+  const privateTo = involved.find((tab) => tab?.incognito)?.id;
+  return { value, changeId: await app.history.add({ delta, privateTo }) };
+}
+
+async function toTabChange(app: App, tabId: number, { cors: origin, ...settings }: TabChoices): Promise<TabState> {
+  await requireTab(tabId);
+  const { cors, draft } = app.tabs.get(tabId);
+  if (origin === cors?.origin) return { ...settings, draft, cors };
+  return { ...settings, draft, cors: origin === undefined ? undefined : await startingCorsAccess(app, origin, tabId) };
+}
+
+/** A rule that is about to come back may have moved on to a place of which the change knows nothing. */
+function holdsRuleTwice(app: App, { profiles, tabs }: Choices): boolean {
+  const owners = [
+    ...profiles,
+    ...Object.values<{ rules: StoredRule[] }>({ ...Object.fromEntries(app.tabs.all), ...tabs }),
+  ];
+  const ids = owners.flatMap(({ rules }) => rules.map(({ id }) => id));
+  return unique(ids).length < ids.length;
+}
+
+async function travel(app: App, direction: Direction, { id, tabId }: Request<Direction>): Promise<Replies[Direction]> {
+  const change = id === undefined ? app.history.next(direction, tabId) : app.history.get(id);
+  if (!change && id !== undefined) throw new Refusal('undoGone');
+  if (!change || Boolean(change.undoneAt) !== (direction === 'redo'))
+    throw new Refusal(direction === 'undo' ? 'nothingToUndo' : 'nothingToRedo');
+  const label = describeChange(change.delta, app.store.state.profiles);
+  const result = applyDelta(choicesOf(app.store.state, app.tabs.all, tabsOf(change)), change.delta, direction);
+  if (result === OVERTAKEN || holdsRuleTwice(app, result)) {
+    // With nothing newer to take back first, it would bar the way to the older changes for good.
+    if (change === app.history.next(direction, tabId)) await app.history.forget(change.id);
+    notifyStateChanged();
+    throw new Refusal('undoOvertaken', label);
+  }
+  const { tabs: chosen, ...state } = result;
+  const tabs = new Map<number, TabState>();
+  for (const [key, choices] of Object.entries(chosen))
+    tabs.set(Number(key), await toTabChange(app, Number(key), choices));
+  const touchesState = Object.keys(change.delta.parts ?? {}).some((key) => key !== 'tabs');
+  await app.commit({ state: touchesState ? state : undefined, tabs });
+  await app.history.mark(change, direction);
+  return { id: change.id, label: say(label) };
+}
+
+export const undoHandlers: Handlers<'undo' | 'redo' | 'getUndo'> = {
+  undo: (app, request) => travel(app, 'undo', request),
+  redo: (app, request) => travel(app, 'redo', request),
+
+  getUndo(app, { tabId }) {
+    const change = app.history.next('undo', tabId);
+    return change ? say(describeChange(change.delta, app.store.state.profiles)) : null;
+  },
+};

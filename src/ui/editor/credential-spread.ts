@@ -1,0 +1,27 @@
+import { send } from '../../protocol/client.ts';
+import { t } from '../../protocol/translate.ts';
+import { unique } from '../../rules/collections.ts';
+import { isCredential } from '../../rules/credentials.ts';
+import { otherOriginsReached, type Reach } from '../../rules/reach.ts';
+import type { HeaderEdit } from '../../rules/schema.ts';
+
+/** The names of the request headers among these that carry a secret. */
+export function credentialsIn(edits: HeaderEdit[] = []): string[] {
+  const sent = edits.filter(({ op, enabled }) => op !== 'remove' && enabled !== false);
+  return unique(sent.filter(({ name = '', value }) => isCredential(name, value)).map(({ name = '' }) => name));
+}
+
+/** A warning, if at this reach the credentials would go to origins in the tab's log other than that of `url`. */
+export async function warnOfSpread(
+  tabId: number,
+  credentials: string[],
+  reach: Reach,
+  url?: URL,
+): Promise<string | undefined> {
+  if (credentials.length === 0 || (reach !== 'tab' && reach !== 'subdomains')) return undefined;
+  // The rows on screen may be narrowed by a search.
+  const { rows } = await send('getRows', { tabId, query: '' });
+  const addresses = rows.map((row) => row.url);
+  const others = otherOriginsReached(url, reach, addresses);
+  return others.length > 0 ? t('credentialSpreads', credentials.join(', '), others.join(', ')) : undefined;
+}
