@@ -1,5 +1,4 @@
 import type { Header } from '../rules/model.ts';
-import { redactHeaders, redactUrl } from './redact.ts';
 
 /** A request and its response, with the headers as they were after all edits. */
 export interface Exchange {
@@ -14,14 +13,4 @@ export interface Exchange {
   error?: string;
   request: Header[];
   response: Header[];
-}
-
-export function redactExchange(exchange: Exchange): Exchange {
-  return {
-    ...exchange,
-    url: redactUrl(exchange.url),
-    redirectUrl: exchange.redirectUrl && redactUrl(exchange.redirectUrl),
-    request: redactHeaders(exchange.request),
-    response: redactHeaders(exchange.response),
-  };
 }

@@ -1,32 +1,81 @@
+import { unique } from '../rules/collections.ts';
 import { hideUrlCredentials, isCredential } from '../rules/credentials.ts';
 import type { Header } from '../rules/model.ts';
-import type { HeaderEdit, Rule, RuleFile } from '../rules/schema.ts';
+import type { HeaderEdit, Match, Rule, RuleFile, UrlPattern } from '../rules/schema.ts';
 import { SIDES } from '../rules/vocabulary.ts';
+import type { Exchange } from './exchange.ts';
 
-export function redactUrl(url: string): string {
-  return hideUrlCredentials(url, 'REDACTED');
+const REDACTED = 'REDACTED';
+/** Shorter values, and those without a digit or a capital, turn up in other texts by chance. */
+const TELLING_VALUE = /[\w.~+/-]{12,}/g;
+
+type Scrub = (text: string) => string;
+
+/** Hides what looks like a secret in a text, and any value that one of these headers shows to be one. */
+function createScrub(headers: Partial<Header>[]): Scrub {
+  const values = headers
+    .filter(({ name = '', value }) => isCredential(name, value) && !/^(?:www|proxy)-authenticate$/i.test(name))
+    // The attributes of a cookie, and its name, are no secret.
+    .map(({ name = '', value = '' }) => (/^set-cookie$/i.test(name) ? (value.split(';', 1)[0] ?? '') : value))
+    .flatMap((value) => value.replace(/(?:^|; ?)[^;=\s]+=(?=[^=])/g, ' ').match(TELLING_VALUE) ?? []);
+  const secrets = unique(values.filter((value) => /[\dA-Z]/.test(value))).sort((a, b) => b.length - a.length);
+  const spellings = unique(secrets.flatMap((secret) => [secret, encodeURIComponent(secret)]));
+  return (text) =>
+    spellings.reduce((rest, secret) => rest.replaceAll(secret, REDACTED), hideUrlCredentials(text, REDACTED));
 }
 
-export function redactHeaders(headers: Header[]): Header[] {
-  return headers
-    .filter(({ name, value }) => !isCredential(name, value))
-    .map(({ name, value }) => ({ name, value: redactUrl(value) }));
+export function redactExchanges(exchanges: Exchange[]): Exchange[] {
+  const scrub = createScrub(exchanges.flatMap(({ request, response }) => [...request, ...response]));
+  const redactHeaders = (headers: Header[]): Header[] =>
+    headers
+      .filter(({ name, value }) => !isCredential(name, value))
+      .map(({ name, value }) => ({ name, value: scrub(value) }));
+  return exchanges.map((exchange) => ({
+    ...exchange,
+    url: scrub(exchange.url),
+    redirectUrl: exchange.redirectUrl && scrub(exchange.redirectUrl),
+    request: redactHeaders(exchange.request),
+    response: redactHeaders(exchange.response),
+  }));
 }
 
 /** The edit stays, without its value. Whoever imports the file is then told what to fill in. */
-function redactEdit(edit: HeaderEdit): HeaderEdit {
+function redactEdit(edit: HeaderEdit, scrub: Scrub): HeaderEdit {
   const { value, ...rest } = edit;
   if (!value) return edit;
-  return isCredential(edit.name ?? '', value) ? rest : { ...edit, value: redactUrl(value) };
+  return isCredential(edit.name ?? '', value) ? rest : { ...edit, value: scrub(value) };
 }
 
-function redactRule(rule: Rule): Rule {
-  const redacted = { ...rule };
-  for (const side of SIDES) if (rule[side]) redacted[side] = rule[side].map(redactEdit);
-  if (rule.redirect?.url) redacted.redirect = { ...rule.redirect, url: redactUrl(rule.redirect.url) };
+function mapTexts<Fields extends object>(fields: Fields, change: Scrub): Fields {
+  const entries = Object.entries(fields).map(([key, value]) => [
+    key,
+    typeof value === 'string' ? change(value) : value,
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** A pattern with a secret is emptied, which makes its rule invalid. An exclusion that merely missed would widen it. */
+function redactMatch(match: Match, scrub: Scrub): Match {
+  const redact = (pattern: UrlPattern): UrlPattern => mapTexts(pattern, (text) => (scrub(text) === text ? text : ''));
+  const redacted = { ...match };
+  for (const list of ['urls', 'excludeUrls'] as const) if (match[list]) redacted[list] = match[list].map(redact);
+  return redacted;
+}
+
+function redactRule(rule: Rule, scrub: Scrub): Rule {
+  const redacted = mapTexts(rule, scrub);
+  for (const side of SIDES) if (rule[side]) redacted[side] = rule[side].map((edit) => redactEdit(edit, scrub));
+  if (rule.match) redacted.match = redactMatch(rule.match, scrub);
+  if (rule.redirect) redacted.redirect = mapTexts(rule.redirect, scrub);
   return redacted;
 }
 
 export function redactRuleFile(file: RuleFile): RuleFile {
-  return { ...file, profiles: file.profiles.map((profile) => ({ ...profile, rules: profile.rules?.map(redactRule) })) };
+  const rules = file.profiles.flatMap((profile) => profile.rules ?? []);
+  const scrub = createScrub(rules.flatMap(({ request = [], response = [] }) => [...request, ...response]));
+  const profiles = file.profiles.map((profile) => ({
+    ...mapTexts(profile, scrub),
+    rules: profile.rules?.map((rule) => redactRule(rule, scrub)),
+  }));
+  return { ...file, profiles };
 }

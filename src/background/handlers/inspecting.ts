@@ -2,8 +2,8 @@ import browser from 'webextension-polyfill';
 import { hasServiceWorker } from '../../content/page-functions.ts';
 import { runInPage } from '../../engines/run-in-page.ts';
 import { toCurl, toFetch } from '../../formats/commands.ts';
-import { redactExchange } from '../../formats/exchange.ts';
 import { toHar } from '../../formats/har.ts';
+import { redactExchanges } from '../../formats/redact.ts';
 import { parseWebUrl } from '../../rules/hosts.ts';
 import { Refusal } from '../../rules/text.ts';
 import type { App } from '../app.ts';
@@ -95,9 +95,10 @@ export const inspectingHandlers: Handlers<
   clearLog: (app, { tabId }) => app.controllers.get(tabId)?.clearLog(),
 
   exportLog(app, { tabId, format, id, credentials }) {
-    const exchanges = entriesOf(app, tabId)
+    const whole = entriesOf(app, tabId)
       .filter((entry) => id === undefined || entry.id === id)
-      .map((entry) => (credentials ? toExchange(entry) : redactExchange(toExchange(entry))));
+      .map(toExchange);
+    const exchanges = credentials ? whole : redactExchanges(whole);
     if (format === 'har') return toHar(exchanges, browser.runtime.getManifest().version);
     if (!exchanges[0]) throw new Refusal('goneEntry');
     return format === 'curl' ? toCurl(exchanges[0]) : toFetch(exchanges[0]);
