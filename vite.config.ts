@@ -27,6 +27,7 @@ export default defineConfig(({ mode }) => {
       outDir: `dist/${browser}`,
       target: ['chrome145', 'firefox140'],
       modulePreload: false,
+      license: { fileName: 'THIRD-PARTY-NOTICES.md' },
       rolldownOptions: {
         // It stays a file of its own, which `prepareExtension` replaces.
         external: ['#built-in'],

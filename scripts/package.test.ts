@@ -24,3 +24,13 @@ test('the source archive, built elsewhere and in another time zone, gives the sa
     expect((await archive(folder, name)).equals(await archive('.', name)), name).toBe(true);
   await rm(folder, { recursive: true });
 });
+
+test.each(['chromium', 'firefox'])(
+  'the %s build carries the licence of each library that it bundles',
+  async (browser) => {
+    const notices = await readFile(`dist/${browser}/THIRD-PARTY-NOTICES.md`, 'utf8');
+    for (const file of ['preact/LICENSE', 'valibot/LICENSE.md', 'webextension-polyfill/LICENSE', 'zustand/LICENSE']) {
+      expect(notices, file).toContain((await readFile(`node_modules/${file}`, 'utf8')).trim());
+    }
+  },
+);
