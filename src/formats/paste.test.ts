@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { attempt, Refusal } from '../rules/text.ts';
 import { toCurl } from './commands.ts';
-import { parsePaste } from './paste.ts';
+import { readPaste } from './paste.ts';
 
+const parsePaste = (text) => readPaste(text).edits;
 const lines = (text) => parsePaste(text).map(({ op, name, value = '' }) => `${op} ${name}=${value}`);
 
 test.each([
@@ -27,6 +28,24 @@ test.each([
   ['curl example.com', 'pasteEmpty'],
 ])('%j is refused', (text, reason) => {
   expect(() => parsePaste(text)).toThrow(reason);
+});
+
+test.each([
+  ['-u a:b --digest', 'pasteScheme'],
+  ['--ntlm --user=a:b', 'pasteScheme'],
+  ['--negotiate -u :', 'pasteScheme'],
+  ['--anyauth -ua:b', 'pasteScheme'],
+  ['--aws-sigv4 aws:amz:eu:s3 -u key:secret', 'pasteScheme'],
+  ['-u a', 'pastePrompt'],
+])('curl %s gives no Authorization, and a note', (options, key) => {
+  expect(readPaste(`curl ${options} -H 'A: 1' x`)).toMatchObject({
+    edits: [{ name: 'A' }],
+    leftOut: [{ name: 'Authorization', reason: { key } }],
+  });
+});
+
+test('an Authorization that is given outright takes the place of -u', () => {
+  expect(lines(`curl -u a:b -H 'Authorization: Token t' x`)).toEqual(['set Authorization=Token t']);
 });
 
 test('a copied command pastes back with every value intact', () => {
@@ -62,8 +81,8 @@ test('any command gives edits or a refusal', () => {
   );
   fc.assert(
     fc.property(fc.string({ unit, maxLength: 14 }), (rest) => {
-      const result = attempt(() => parsePaste(`curl ${rest}`));
-      expect(result instanceof Refusal || result.length > 0).toBe(true);
+      const result = attempt(() => readPaste(`curl ${rest}`));
+      expect(result instanceof Refusal || result.edits.length + result.leftOut.length > 0).toBe(true);
     }),
     { seed: 1, numRuns: 20_000 },
   );

@@ -1,9 +1,16 @@
 import { basicAuthorization } from '../rules/credentials.ts';
 import type { HeaderEdit } from '../rules/schema.ts';
-import { clip, Refusal } from '../rules/text.ts';
+import { clip, Refusal, type Text, text } from '../rules/text.ts';
 import { shellWords } from './shell-words.ts';
 
 const MAX_PASTE_LENGTH = 1_000_000;
+const COMPUTED_SCHEMES = ['--digest', '--ntlm', '--ntlm-wb', '--negotiate', '--anyauth', '--aws-sigv4'];
+
+export interface Paste {
+  edits: HeaderEdit[];
+  leftOut: { name: string; reason: Text }[];
+}
+
 const set = (name: string, value: string): HeaderEdit => ({ op: 'set', name, value });
 
 /** Reads `Name: value`. */
@@ -26,28 +33,44 @@ const CURL_OPTIONS: [names: string[], read: (argument: string) => HeaderEdit | u
   [['-e', '--referer'], (value) => set('Referer', value)],
   // Without an equals sign, the argument names a cookie file.
   [['-b', '--cookie'], (value) => (value.includes('=') ? set('Cookie', value) : undefined)],
-  [['-u', '--user'], (value) => set('Authorization', basicAuthorization(value))],
-  [['--oauth2-bearer'], (value) => set('Authorization', `Bearer ${value}`)],
   // These take an argument too, which must not be mistaken for an option.
   ['-d -F -X -o -x -T --data --data-raw --data-binary --data-urlencode --form --json'.split(' '), () => undefined],
 ];
 
-function parseCurl(command: string): HeaderEdit[] {
+/** What cURL would send for `-u` and its relatives. Only Basic and Bearer are the same for every request. */
+function curlAuthorization(options: Map<string, string>): Paste {
+  const leaveOut = (reason: Text): Paste => ({ edits: [], leftOut: [{ name: 'Authorization', reason }] });
+  const send = (value: string): Paste => ({ edits: [set('Authorization', value)], leftOut: [] });
+  const scheme = COMPUTED_SCHEMES.find((name) => options.has(name));
+  const [user, bearer] = [options.get('--user'), options.get('--oauth2-bearer')];
+  if (scheme) return leaveOut(text('pasteScheme', scheme));
+  if (bearer !== undefined) return send(`Bearer ${bearer}`);
+  if (user === undefined) return { edits: [], leftOut: [] };
+  return user.includes(':') ? send(basicAuthorization(user)) : leaveOut(text('pastePrompt', clip(user)));
+}
+
+function parseCurl(command: string): Paste {
   const words = shellWords(command).reverse();
   const edits: HeaderEdit[] = [];
+  const authOptions = new Map<string, string>();
   for (let word = words.pop(); word !== undefined; word = words.pop()) {
     const [, long, longValue] = /^(--[\w-]+)(?:=(.*))?$/s.exec(word) ?? [];
     const [, short, shortValue] = /^-[sSLkvifgGIN]*([HAebudFXoxT])(.+)?$/s.exec(word) ?? [];
-    const read = CURL_OPTIONS.find(([names]) => names.includes(long ?? `-${short}`))?.[1];
-    if (!read) continue;
-    const edit = read(longValue ?? shortValue ?? words.pop() ?? '');
+    const name = long ?? (short === 'u' ? '--user' : `-${short}`);
+    const argument = (): string => longValue ?? shortValue ?? words.pop() ?? '';
+    if (name === '--user' || name === '--oauth2-bearer') authOptions.set(name, argument());
+    else if (COMPUTED_SCHEMES.includes(name)) authOptions.set(name, '');
+    const edit = CURL_OPTIONS.find(([names]) => names.includes(name))?.[1](argument());
     if (edit) edits.push(edit);
   }
-  return edits;
+  // A header that is given outright takes the place of the one that cURL would make.
+  if (edits.some(({ name }) => name?.toLowerCase() === 'authorization')) return { edits, leftOut: [] };
+  const authorization = curlAuthorization(authOptions);
+  return { ...authorization, edits: [...authorization.edits, ...edits] };
 }
 
-function parseLines(text: string): HeaderEdit[] {
-  return text
+function parseLines(lines: string): HeaderEdit[] {
+  return lines
     .split(/\r\n|\r|\n/)
     .map((line) => line.trim())
     .filter((line) => line && !/^(?::|HTTP\/[\d.]+ \d|[A-Z]+ \S+ HTTP\/)/.test(line))
@@ -55,16 +78,19 @@ function parseLines(text: string): HeaderEdit[] {
 }
 
 /** The header edits in pasted `Name: value` lines, or in a cURL command. A repeated name is appended. */
-export function parsePaste(pasted: string): HeaderEdit[] {
+export function readPaste(pasted: string): Paste {
   if (pasted.length > MAX_PASTE_LENGTH) throw new Refusal('pasteLong');
-  const text = pasted.trim().replace(/^\$ /, '');
-  const edits = /^curl(?:\.exe)?\s/i.test(text) ? parseCurl(text) : parseLines(text);
-  if (edits.length === 0) throw new Refusal('pasteEmpty');
+  const source = pasted.trim().replace(/^\$ /, '');
+  const { edits, leftOut } = /^curl(?:\.exe)?\s/i.test(source)
+    ? parseCurl(source)
+    : { edits: parseLines(source), leftOut: [] };
+  if (edits.length + leftOut.length === 0) throw new Refusal('pasteEmpty');
   const seen = new Set<string | undefined>();
-  return edits.map((edit) => {
+  const appending = edits.map((edit): HeaderEdit => {
     const key = edit.name?.toLowerCase();
     const repeated = edit.op === 'set' && seen.has(key);
     if (edit.op === 'set') seen.add(key);
     return repeated ? { ...edit, op: 'append' } : edit;
   });
+  return { edits: appending, leftOut };
 }

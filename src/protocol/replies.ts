@@ -97,6 +97,7 @@ export interface Replies {
   /** What `undo` would take back, in words. */
   getUndo: string | null;
   parsePaste: HeaderEdit[];
+  readPaste: { edits: HeaderEdit[]; leftOut: Remark[] };
   getTab: TabView;
   setDraft: undefined;
   /** The ids of the rules that hold the edits. */

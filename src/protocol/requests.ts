@@ -61,6 +61,7 @@ export const REQUESTS = {
   redo: inHistory,
   getUndo: { tabId: maybeCount },
   parsePaste: { text: v.string() },
+  readPaste: { text: v.string() },
   getTab: { tabId: maybeCount },
   setDraft: { tabId: count, draft: v.string() },
   editHeaders: {

@@ -1,7 +1,7 @@
 import { decodeFile } from '../../formats/decode.ts';
 import type { ImportRemark } from '../../formats/foreign/report.ts';
 import { mergeProfiles } from '../../formats/merge.ts';
-import { parsePaste } from '../../formats/paste.ts';
+import { readPaste } from '../../formats/paste.ts';
 import { readRules } from '../../formats/read-rules.ts';
 import { redactRuleFile } from '../../formats/redact.ts';
 import type { Remark, Replies } from '../../protocol/replies.ts';
@@ -30,7 +30,7 @@ async function importText(app: App, { text, mode }: Request<'import'>): Promise<
 }
 
 export const fileHandlers: Handlers<
-  'import' | 'export' | 'decodeFile' | 'previewImport' | 'applyImport' | 'undoImport' | 'parsePaste'
+  'import' | 'export' | 'decodeFile' | 'previewImport' | 'applyImport' | 'undoImport' | 'parsePaste' | 'readPaste'
 > = {
   import: importText,
 
@@ -77,5 +77,10 @@ export const fileHandlers: Handlers<
     return app.changeProfiles(profiles);
   },
 
-  parsePaste: (_app, { text }) => parsePaste(text),
+  parsePaste: (_app, { text }) => readPaste(text).edits,
+
+  readPaste(_app, { text }) {
+    const { edits, leftOut } = readPaste(text);
+    return { edits, leftOut: sayRemarks(leftOut) };
+  },
 };

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
-import type { RuleCheck } from '../../protocol/replies.ts';
+import type { Remark, RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { isCredential } from '../../rules/credentials.ts';
 import { partKindOf } from '../../rules/parts.ts';
@@ -44,6 +45,12 @@ export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 
 
 export function EditRows({ side, edits, onChange, check, full }: EditRowsProps): JSX.Element {
   const { revealed } = usePage();
+  const [leftOut, setLeftOut] = useState<Remark[]>([]);
+  const isEmpty = edits.every(isBlank);
+  // The note belongs to the pasted rows, and goes when they have been saved.
+  useEffect(() => {
+    if (isEmpty) setLeftOut([]);
+  }, [isEmpty]);
 
   function row(edit: HeaderEdit, index: number): JSX.Element {
     const { op = 'set', name = '', value = '', part = '', template = false, enabled = true } = edit;
@@ -55,7 +62,10 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
       const text = event.clipboardData?.getData('text/plain') ?? '';
       if (!/:|^\s*curl\s/i.test(text)) return;
       event.preventDefault();
-      onChange(edits.toSpliced(index, 1, ...(isBlank(edit) ? [] : [edit]), ...(await send('parsePaste', { text }))));
+      const pasted = await send('readPaste', { text });
+      setLeftOut(pasted.leftOut);
+      if (pasted.edits.length > 0)
+        onChange(edits.toSpliced(index, 1, ...(isBlank(edit) ? [] : [edit]), ...pasted.edits));
     }
 
     return (
@@ -119,5 +129,12 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
     );
   }
 
-  return <div class="edits">{edits.map(row)}</div>;
+  return (
+    <div class="edits">
+      {edits.map(row)}
+      {leftOut.map(({ name, reason }) => (
+        <Message key={name} text={t('pasteLeftOut', name, reason)} />
+      ))}
+    </div>
+  );
 }
