@@ -1,4 +1,5 @@
-import { expect, remove, set, test, valuesIn } from './harness/test.ts';
+import { downloadTo } from './harness/downloads.ts';
+import { append, expect, remove, set, test, valuesIn } from './harness/test.ts';
 
 const paths = async (tab) => (await tab.log()).map(({ url }) => new URL(url).pathname);
 
@@ -121,4 +122,60 @@ test('only the chosen resource types are logged, and only this tab’s requests'
   await tab.fetch('/fetch');
   await tab.entry('/fetch');
   expect(await paths(tab)).toEqual(['/fetch']);
+});
+
+test('a prefetch or a download leaves the log alone', async ({ tap, server, scratch }) => {
+  server.route('/file', { headers: { 'content-type': 'application/zip' }, body: 'PK' });
+  await downloadTo(tap, scratch);
+  const tab = await tap.openTab(server.A, {});
+  await tab.fetch('/old');
+  if (!tap.isFirefox) {
+    await tab.page.evaluate(() => {
+      const textContent = JSON.stringify({ prefetch: [{ urls: ['/next'] }] });
+      document.body.append(Object.assign(document.createElement('script'), { type: 'speculationrules', textContent }));
+    });
+    await tab.entry('/next');
+  }
+  await tab.page.evaluate(() => location.assign('/file'));
+  await tab.entry('/file');
+  expect(await paths(tab)).toEqual(tap.isFirefox ? ['/old', '/file'] : ['/old', '/next', '/file']);
+  await tab.page.evaluate(() => location.assign('/next'));
+  await expect.poll(() => paths(tab)).not.toContain('/old');
+  expect(await paths(tab)).toContain('/next');
+});
+
+test('a redirect that the page’s policy stops is put down to the policy', async ({ tap, server }) => {
+  server.page('/page', '', { 'content-security-policy': "connect-src 'self'" });
+  await tap.setRules(
+    { name: 'Move', match: { urls: [{ wildcard: `${server.A}/api*` }] }, redirect: { origin: server.B } },
+    { name: 'Block', match: { urls: [{ contains: '/ads' }] }, block: true },
+  );
+  const tab = await tap.openTab(`${server.A}/page`, {});
+  const stopped = async (path) => {
+    expect(await tab.fetch(path)).toEqual({ failed: true });
+    return tab.entry(path, { url: server.B + path });
+  };
+  // The page came before the log, so its policy is unknown.
+  expect((await stopped('/api1')).notes).toEqual([expect.stringContaining('connect-src, for a fetch')]);
+  await tab.page.reload();
+  expect(await stopped('/api2')).toMatchObject({ rules: [], notes: [expect.stringContaining("“connect-src 'self'”")] });
+  expect(await tab.entry('/api2', { url: `${server.A}/api2` })).toMatchObject({
+    status: 307,
+    rules: [{ name: 'Move' }],
+  });
+  await tab.fetch('/ads');
+  expect((await tab.entry('/ads')).notes).toEqual(['Block: Blocked by this rule.']);
+});
+
+test('under a profile rule and a tab rule, each response is edited and logged once', async ({ tap, server }) => {
+  const policy = 'content-security-policy';
+  server.route('/many', { headers: { 'x-r': 'server', [policy]: 'img-src *' } });
+  await tap.setRules({ response: [append('X-R', 'profile'), set(policy, 'font-src *')] });
+  const tab = await tap.openTab(server.A, { rules: [{ response: [append('X-R', 'tab')] }] });
+  const seen = await tab.page.evaluate(async (policy) => {
+    const all = await Promise.all(Array.from({ length: 300 }, (_, n) => fetch(`/many?${n}`)));
+    return [...new Set(all.map(({ headers }) => `${headers.get('x-r')} | ${headers.get(policy)}`))];
+  }, policy);
+  expect(seen).toEqual(['server, profile, tab | font-src *']);
+  await expect.poll(async () => (await tab.log()).length).toBe(300);
 });

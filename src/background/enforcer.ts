@@ -3,6 +3,7 @@ import { createMatcher, type Matcher } from '../rules/matching.ts';
 import type { PlacedRule, Verdict } from '../rules/model.ts';
 import { placeRules } from '../rules/placement.ts';
 import { toKeptTab } from './kept-tabs.ts';
+import { retireOutdatedPages } from './outdated-pages.ts';
 import type { State } from './store.ts';
 import type { TabState } from './tab-state.ts';
 
@@ -30,6 +31,7 @@ export class Enforcer {
     const placement = placeRules(profiles, tabs, paused);
     const plan = { rules: placement.rules, tabs: tabs.filter(({ listening }) => listening && !paused) };
     const outcome = await this.#engine.apply(plan, [...states].map(toKeptTab));
+    const editedResponses = this.rules.some(({ response }) => response.length > 0);
     this.rules = outcome.rules;
     this.verdicts = new Map([...placement.verdicts, ...outcome.verdicts]);
     const unsupported = placement.rules.filter(({ id }) => outcome.verdicts.get(id)?.state === 'unsupported');
@@ -38,7 +40,9 @@ export class Enforcer {
       inForce: createMatcher(outcome.rules),
       unsupported: createMatcher(unsupported),
     };
+    const [previous = NOTHING] = this.#history;
     this.#history = [matchers, ...this.#history.slice(0, 2)];
+    if (editedResponses) await retireOutdatedPages(previous.inForce, matchers.inForce);
   }
 
   /** Events can arrive after a later change of rules, so the log asks for the rules as they were. */

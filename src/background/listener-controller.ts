@@ -2,6 +2,7 @@ import type { CorsAccess, Engine } from '../engines/engine.ts';
 import type { RequestDetails } from '../engines/web-request.ts';
 import type { Settings } from '../protocol/requests.ts';
 import { t } from '../protocol/translate.ts';
+import { valuesOf } from '../rules/apply-edits.ts';
 import { CorsTutor } from './cors-tutor.ts';
 import type { Enforcer } from './enforcer.ts';
 import type { LogArchive } from './log/archive.ts';
@@ -35,11 +36,14 @@ export class ListenerController {
   readonly #corsTutor: CorsTutor;
   readonly #stopWatching: () => void;
   #pageUrl: string | undefined;
+  /** The request that brought the top page, if it was seen. */
+  #pageRequest: Entry | undefined;
 
   constructor(tabId: number, pageUrl: string | undefined, services: ListenerServices, log: TabLog = new TabLog()) {
     this.log = log;
     this.#tabId = tabId;
     this.#pageUrl = pageUrl;
+    this.#pageRequest = log.entries.findLast(({ broughtPage }) => broughtPage);
     this.#services = services;
     this.#recorder = new Recorder(services.engine, log.entries);
     this.#console = new PageConsole(tabId);
@@ -63,8 +67,8 @@ export class ListenerController {
     if (isNew && !settings().unloggedTypes.includes(entry.type)) this.log.add(entry);
     if (isNew && cors && !isPaused()) entry.cors = true;
     if (cors) this.#corsTutor.onRequest(cors, event, entry, this.log.entries);
-    if (entry.type === 'main_frame' && event === 'onResponseStarted' && showsPage(entry) && !preserveLog) {
-      this.log.startPage(entry.id < 0 ? undefined : entry, entry.time);
+    if (entry.error && details.frameId === 0 && this.#pageRequest) {
+      entry.pagePolicy = valuesOf(this.#pageRequest.response.after, 'content-security-policy').join();
     }
     if (entry.duration !== undefined && settings().consoleMessages) {
       const names = editedNames(entry);
@@ -81,11 +85,10 @@ export class ListenerController {
     this.#pageUrl = url;
     // Browsers reset a tab's icon when it navigates.
     paint(this.#tabId);
-    if (preserveLog) return;
-    // A page from a service worker or the back-forward cache has no request of its own.
-    const request = this.log.entries.findLast(({ type }) => type === 'main_frame');
-    this.log.startPage(request && mayLeadTo(request, url) ? request : undefined, timeStamp);
-    this.#logChanged();
+    const request = this.log.markPage(url);
+    this.#pageRequest = request;
+    if (!preserveLog) this.log.startPage(request, timeStamp);
+    this.#logChanged(request);
   }
 
   clearLog(): void {
@@ -103,17 +106,4 @@ export class ListenerController {
     this.#services.archive?.markChanged(this.#tabId, this.log, entry);
     notifyLogChanged(this.#tabId);
   }
-}
-
-/** Firefox can report a new page before the last events of its request. */
-function mayLeadTo({ url, duration, redirectUrl }: Entry, pageUrl: string): boolean {
-  return duration === undefined || redirectUrl !== undefined || url.split('#', 1)[0] === pageUrl.split('#', 1)[0];
-}
-
-/** A navigation can end in a download, or in no content, and leave the old page where it is. */
-function showsPage({ status, response }: Entry): boolean {
-  const isDownload = response.after.some(
-    ({ name, value }) => /^content-disposition$/i.test(name) && /^attachment/i.test(value),
-  );
-  return status !== 204 && status !== 205 && !isDownload;
 }

@@ -11,6 +11,7 @@ export interface RequestDetails {
   method: string;
   type: string;
   tabId: number;
+  frameId: number;
   timeStamp: number;
   /** Chromium: the origin that asked, or `null` for an opaque one. */
   initiator?: string;

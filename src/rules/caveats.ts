@@ -2,12 +2,26 @@ import { isCredential } from './credentials.ts';
 import { isRedirect } from './matching.ts';
 import type { PreparedRule } from './model.ts';
 import { domainsOf } from './patterns.ts';
+import type { ResourceType } from './resource-types.ts';
 import { type Text, text } from './text.ts';
 
-/** What the user should know about a rule, in any browser. A rule confined to one tab still reaches every host. */
-export function commonCaveats(rule: PreparedRule): Text[] {
+/** The types that service workers commonly forward. */
+const FORWARDED: ResourceType[] = ['main_frame', 'sub_frame', 'script', 'stylesheet', 'image', 'font', 'media'];
+
+/** A rule confined to one tab still reaches every host. */
+function actionCaveats(rule: PreparedRule): Text[] {
   if (isRedirect(rule)) return [text('caveatRedirect')];
   if (!rule.route && rule.request.length + rule.response.length === 0) return [text('caveatNoEdits')];
   const secret = rule.request.find(({ op, name, value }) => op !== 'remove' && value && isCredential(name, value));
   return secret && !domainsOf(rule.urls) ? [text('caveatCredential', secret.name)] : [];
+}
+
+/** What a site's service worker forwards has the type `xmlhttprequest`, whatever the page asked for. */
+function missesForwarded({ types }: PreparedRule): boolean {
+  return !types.includes('xmlhttprequest') && types.some((type) => FORWARDED.includes(type));
+}
+
+/** What the user should know about a rule, in any browser. */
+export function commonCaveats(rule: PreparedRule): Text[] {
+  return [...actionCaveats(rule), ...(missesForwarded(rule) ? [text('caveatForwarded')] : [])];
 }

@@ -2,7 +2,7 @@ import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.
 import { valuesOf } from '../../rules/apply-edits.ts';
 import { unique } from '../../rules/collections.ts';
 import { CORS_HEADER } from '../../rules/switches.ts';
-import type { MessageKey } from '../../rules/text.ts';
+import type { MessageKey, Text } from '../../rules/text.ts';
 import { type Operation, SIDES, type Side } from '../../rules/vocabulary.ts';
 
 /** An edit whose rule matched the request. Whether it did anything shows in the headers. */
@@ -13,6 +13,8 @@ export interface Cause {
   op: Operation;
   /** The name of the rule that overrode it. */
   lostTo?: string;
+  /** Why the browser may not have done what the headers show. */
+  limits?: Text[];
 }
 
 /** One hop of a request. */
@@ -22,10 +24,17 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   page?: string;
   /** The origin that asked, where the browser tells. A redirect does not change it. */
   initiator?: string;
+  /** The tab went on to show this response as its top page. */
+  broughtPage?: boolean;
+  /** A redirect led to this hop. */
+  redirected?: boolean;
+  /** The Content-Security-Policy header of the page that asked. Kept for failed requests, where it is known. */
+  pagePolicy?: string;
   statusLine?: string;
   /** The cache asked the server before it answered. Only Firefox tells. */
   revalidated?: boolean;
   causes: Cause[];
+  /** The rule that did block or redirect it. */
   routedBy?: RuleLink;
   /** Matching rules that this browser cannot apply. */
   unsupported: RuleLink[];

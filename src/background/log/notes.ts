@@ -1,9 +1,10 @@
 import type { RuleLink } from '../../protocol/log.ts';
 import { valuesOf } from '../../rules/apply-edits.ts';
 import type { Verdict } from '../../rules/model.ts';
-import { type Text, text } from '../../rules/text.ts';
+import { clip, type Text, text } from '../../rules/text.ts';
 import { isSwitch } from '../../rules/vocabulary.ts';
-import { type Cause, type Entry, editedNames, effectiveCauses, wasChanged } from './entry.ts';
+import { type Cause, type Entry, editedNames, wasChanged } from './entry.ts';
+import { failureOf } from './failure.ts';
 
 export interface Note {
   rule?: RuleLink;
@@ -14,10 +15,16 @@ function isPreflight({ method, request }: Entry): boolean {
   return method === 'OPTIONS' && valuesOf(request.before, 'access-control-request-method').length > 0;
 }
 
-function whyUnchanged(entry: Entry, { side, name, op, lostTo }: Cause): Text | undefined {
+function editNotes(entry: Entry, cause: Cause): (Text | undefined)[] {
+  const { side, name, lostTo, limits } = cause;
+  if (lostTo) return [text('lostTo', name, lostTo)];
+  if (side === 'request' && entry.fromCache && !entry.revalidated) return [text('whyCached', name), ...(limits ?? [])];
+  // For a header that the browser manages, what it reported proves nothing either way.
+  return limits && entry[side].after.length > 0 ? limits : [whyUnchanged(entry, cause)];
+}
+
+function whyUnchanged(entry: Entry, { side, name, op }: Cause): Text | undefined {
   const stages = entry[side];
-  if (lostTo) return text('lostTo', name, lostTo);
-  if (side === 'request' && entry.fromCache && !entry.revalidated) return text('whyCached', name);
   if (stages.after.length === 0) return entry.duration === undefined ? undefined : text('whyUnseen', name);
   if (wasChanged(stages, name)) return undefined;
   const present = valuesOf(stages.after, name.toLowerCase()).length > 0;
@@ -27,6 +34,7 @@ function whyUnchanged(entry: Entry, { side, name, op, lostTo }: Cause): Text | u
 
 function preflightNote(preflight: Entry): Text | undefined {
   const { status, response, corsLesson, cors } = preflight;
+  if (status === null && preflight.error) return text('notePreflightUnanswered');
   if (status !== null && (status < 200 || status > 299)) return text('notePreflightRefused', status);
   if (corsLesson) return text(corsLesson);
   const answer = response.after.length > 0 ? response.after : response.before;
@@ -36,7 +44,8 @@ function preflightNote(preflight: Entry): Text | undefined {
 
 function corsNote(entry: Entry, log: Entry[]): Text | undefined {
   if (isPreflight(entry)) return preflightNote(entry);
-  if (entry.corsLesson) return text(entry.corsLesson);
+  // No CORS header would have helped a request that got no answer.
+  if (entry.corsLesson && entry.status !== null) return text(entry.corsLesson);
   if (!entry.error) return undefined;
   // Firefox reports the request before its preflight, Chromium after.
   const distance = (other: Entry): number => Math.abs(other.time - entry.time);
@@ -44,6 +53,16 @@ function corsNote(entry: Entry, log: Entry[]): Text | undefined {
     .filter((other) => other.url === entry.url && isPreflight(other))
     .sort((a, b) => distance(a) - distance(b));
   return preflight && preflightNote(preflight);
+}
+
+function failureNote(entry: Entry): Text | undefined {
+  const failure = failureOf(entry);
+  if (!failure) return undefined;
+  if (failure.cause === 'local-network') return text('noteLocalNetwork');
+  const { origin } = new URL(entry.url);
+  return failure.cause === 'page-policy'
+    ? text('notePagePolicy', origin, clip(failure.directive, 200))
+    : text('noteRedirectDropped', origin);
 }
 
 function sideEffectNote(entry: Entry): Text | undefined {
@@ -62,23 +81,20 @@ export function notesFor(entry: Entry, log: Entry[], verdicts: Map<string, Verdi
   const messagesOf = (rule: RuleLink): Text[] => verdicts.get(rule.id)?.messages ?? [];
   const { routedBy } = entry;
   const notes = [
-    { text: corsNote(entry, log) },
+    { text: failureNote(entry) ?? corsNote(entry, log) },
     { text: sideEffectNote(entry) },
     ...(routedBy
-      ? [text(entry.redirectUrl ? 'noteRedirected' : 'noteBlocked'), ...messagesOf(routedBy)].map((note) => ({
+      ? [
+          text(entry.redirectUrl ? 'noteRedirected' : 'noteBlocked'),
+          ...messagesOf(routedBy).filter(({ key }) => key === 'caveatRedirect'),
+        ].map((note) => ({
           rule: routedBy,
           text: note,
         }))
       : []),
     ...entry.causes
       .filter(({ rule }) => !isSwitch(rule.id))
-      .map((cause) => ({ rule: cause.rule, text: whyUnchanged(entry, cause) })),
-    // An edit can show in the headers and still have no effect. The rule's caveat about that header says so.
-    ...effectiveCauses(entry).flatMap(({ rule, name }) =>
-      messagesOf(rule)
-        .filter(({ key, args }) => args[0] === name && key !== 'caveatCredential')
-        .map((caveat) => ({ rule, text: caveat })),
-    ),
+      .flatMap((cause) => editNotes(entry, cause).map((note) => ({ rule: cause.rule, text: note }))),
     ...entry.unsupported.flatMap((rule) => messagesOf(rule).map((message) => ({ rule, text: message }))),
   ];
   return notes.filter((note): note is Note => note.text !== undefined);

@@ -1,33 +1,47 @@
 import type { Engine } from '../../engines/engine.ts';
+import { managedHeaders } from '../../engines/index.ts';
+import { limitsOf } from '../../engines/managed-headers.ts';
 import { factsOf, type RequestDetails } from '../../engines/web-request.ts';
 import type { RuleLink } from '../../protocol/log.ts';
 import { setBounded } from '../../rules/collections.ts';
+import { parseWebUrl } from '../../rules/hosts.ts';
 import type { Header, PlacedRule } from '../../rules/model.ts';
 import { rankEdits } from '../../rules/precedence.ts';
-import { routeRequest } from '../../rules/routes.ts';
+import { type Routing, routeRequest } from '../../rules/routes.ts';
 import { SIDES } from '../../rules/vocabulary.ts';
 import type { Matchers } from '../enforcer.ts';
 import type { TrafficEvent } from '../traffic.ts';
 import type { Entry } from './entry.ts';
 
 const MAX_OPEN = 5000;
+const BLOCKED_BY_EXTENSION = /^(?:net::ERR_BLOCKED_BY_CLIENT|NS_ERROR_ABORT)$/;
 
 function linkTo({ id, label }: PlacedRule): RuleLink {
   return { id, name: label };
 }
 
+/** A rule acts before anything is sent, so a hop that it ended has only the one event, which shows how. */
+function tookEffect({ target }: Routing, { error = '', redirectUrl }: RequestDetails): boolean {
+  return target ? parseWebUrl(redirectUrl)?.origin === target.origin : BLOCKED_BY_EXTENSION.test(error);
+}
+
 function beginEntry(details: RequestDetails, tabUrl: string | undefined, matchers: Matchers): Entry {
   const facts = factsOf(details, tabUrl);
   const matching = matchers.inForce(facts);
-  const routing = routeRequest(matching, facts);
+  const expected = routeRequest(matching, facts);
+  const routing = expected && tookEffect(expected, details) ? expected : undefined;
   const causes = SIDES.flatMap((side) =>
-    rankEdits(matching, side).map(({ edit: { name, op }, rule, lostTo }) => ({
-      rule: linkTo(rule),
-      side,
-      name,
-      op,
-      lostTo: lostTo?.label,
-    })),
+    rankEdits(matching, side).map(({ edit, rule, lostTo }) => {
+      const limits = limitsOf(managedHeaders(), side, edit, [facts.type]);
+      return {
+        rule: linkTo(rule),
+        side,
+        name: edit.name,
+        op: edit.op,
+        lostTo: lostTo?.label,
+        ...(limits.length > 0 && { limits }),
+      };
+    }),
   );
   return {
     id: -1,
@@ -56,6 +70,8 @@ function sameHeaders(a: Header[], b: Header[]): boolean {
 /** Builds log entries from one tab's webRequest events. */
 export class Recorder {
   readonly #open: Map<string, Entry>;
+  /** Where each request was last redirected to, until its next hop begins. */
+  readonly #targets = new Map<string, string>();
   readonly #engine: Engine;
 
   constructor(engine: Engine, restored: Entry[]) {
@@ -79,7 +95,7 @@ export class Recorder {
       known.duration = timeStamp - known.time;
       known = undefined;
     }
-    const entry = known ?? beginEntry(details, tabUrl, matchers);
+    const entry = known ?? this.#begin(details, tabUrl, matchers);
     setBounded(this.#open, requestId, entry, MAX_OPEN);
 
     const side = details.requestHeaders ? 'request' : 'response';
@@ -93,12 +109,25 @@ export class Recorder {
     if (details.statusCode) Object.assign(entry, { status: details.statusCode, statusLine: details.statusLine });
     if (details.statusCode === 304) entry.revalidated = true;
     if (details.fromCache) entry.fromCache = true;
-    if (event === 'onBeforeRedirect') entry.redirectUrl = details.redirectUrl;
+    if (details.redirectUrl) {
+      entry.redirectUrl = details.redirectUrl;
+      setBounded(this.#targets, requestId, details.redirectUrl, MAX_OPEN);
+      // Firefox reports a rule's redirect with the status 200, which no server sent.
+      if (entry.routedBy) Object.assign(entry, { status: 307, statusLine: 'HTTP/1.1 307 Internal Redirect' });
+    }
     if (event === 'onErrorOccurred') entry.error = details.error;
     if (event === 'onBeforeRedirect' || event === 'onErrorOccurred' || event === 'onCompleted') {
       entry.duration = Math.max(0, timeStamp - entry.time);
       this.#open.delete(requestId);
     }
     return { entry, isNew: !known };
+  }
+
+  #begin(details: RequestDetails, tabUrl: string | undefined, matchers: Matchers): Entry {
+    const target = this.#targets.get(details.requestId);
+    if (!this.#targets.delete(details.requestId)) return beginEntry(details, tabUrl, matchers);
+    // Chromium reports a redirect that the page refuses as an error at the address before it.
+    const url = (details.error && parseWebUrl(target)?.href) || details.url;
+    return { ...beginEntry({ ...details, url }, tabUrl, matchers), redirected: true };
   }
 }

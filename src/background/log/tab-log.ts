@@ -7,6 +7,8 @@ export interface LogBounds {
   nextId: number;
 }
 
+const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
+
 export class TabLog {
   entries: Entry[];
   readonly bounds: LogBounds;
@@ -29,6 +31,21 @@ export class TabLog {
   clear(first?: Entry): void {
     this.bounds.startId = first?.id ?? this.bounds.nextId;
     this.entries = this.entries.filter(({ id }) => id >= this.bounds.startId);
+  }
+
+  /**
+   * Finds and marks the request that brought a new top page. Downloads and prefetches have the same type and bring
+   * none. A page from a service worker or the back-forward cache has no request of its own.
+   */
+  markPage(url: string): Entry | undefined {
+    const since = this.entries.findLastIndex(({ broughtPage }) => broughtPage) + 1;
+    const requests = this.entries.slice(since).filter(({ type }) => type === 'main_frame');
+    const request =
+      requests.findLast((entry) => withoutFragment(entry.url) === withoutFragment(url)) ??
+      // Firefox can report a new page before the last events of its request.
+      requests.slice(-1).find(({ duration, redirectUrl }) => duration === undefined || redirectUrl !== undefined);
+    if (request) request.broughtPage = true;
+    return request;
   }
 
   /** Clears what came before a new top page. Its own request stays, with the redirects that led to it. */

@@ -34,10 +34,10 @@ export function toLogEntry(entry: Entry, log: Entry[], verdicts: Map<string, Ver
 
 export function toRows(log: Entry[], query: string): LogRow[] {
   const lowerQuery = query.trim().toLowerCase();
-  const pages = new Set<string>();
+  const pages = new Set(log.filter(({ broughtPage }) => broughtPage).map(({ requestId }) => requestId));
   return log.flatMap((entry) => {
-    const startsPage = entry.type === 'main_frame' && !pages.has(entry.requestId);
-    if (startsPage) pages.add(entry.requestId);
+    // Of a page's hops, only the first starts it.
+    const startsPage = pages.delete(entry.requestId);
     const inUrl = !lowerQuery || entry.url.toLowerCase().includes(lowerQuery);
     const header = inUrl ? undefined : findHeader(entry, lowerQuery);
     if (!inUrl && !header) return [];

@@ -3,9 +3,42 @@ import { commonCaveats } from '../../rules/caveats.ts';
 import type { Edit, PreparedRule } from '../../rules/model.ts';
 import { fillTemplate, placeholdersOf, type Stamp } from '../../rules/template.ts';
 import { Refusal, type Text, text } from '../../rules/text.ts';
+import { type ManagedHeaders, managedCaveats } from '../managed-headers.ts';
 
 /** The network stack adds these after extensions have had their turn. */
 const UNREMOVABLE = ['host', 'connection', 'content-length', 'priority'];
+
+export const MANAGED_BY_CHROMIUM: ManagedHeaders[] = [
+  { side: 'request', keys: ['host', 'connection'], message: 'caveatHttp2' },
+  { side: 'request', keys: ['keep-alive', 'te', 'upgrade'], op: 'set', message: 'caveatHttp2Forbids' },
+  {
+    side: 'request',
+    keys: ['if-none-match', 'if-modified-since', 'cache-control', 'pragma'],
+    op: 'remove',
+    message: 'caveatCacheAdds',
+  },
+  { side: 'request', keys: ['range'], op: 'set', message: 'caveatCacheRange' },
+  // A link with the `download` attribute makes a request of the type `other`.
+  {
+    side: 'request',
+    keys: ['cookie', 'referer', 'sec-fetch-dest', 'sec-fetch-mode', 'sec-fetch-site', 'sec-fetch-user'],
+    type: 'other',
+    message: 'caveatDownload',
+  },
+  {
+    side: 'request',
+    keys: ['accept-encoding', 'accept-language', 'user-agent'],
+    op: 'remove',
+    type: 'other',
+    message: 'caveatDownload',
+  },
+  {
+    side: 'response',
+    keys: ['cache-control', 'expires', 'etag', 'last-modified', 'vary', 'age', 'date'],
+    message: 'caveatCache',
+  },
+  { side: 'response', keys: ['content-encoding', 'content-length'], message: 'caveatBody' },
+];
 
 export function checkSupport({ request, response }: PreparedRule): void {
   for (const { part, name, template, value } of [...request, ...response]) {
@@ -30,17 +63,7 @@ export function withFixedTemplates<Rule extends PreparedRule>(rule: Rule, stamp:
 }
 
 export function caveatsOf(rule: PreparedRule): Text[] {
-  const caveats = commonCaveats(rule);
-  for (const { key, name, op } of rule.request) {
-    if (key === 'host' || key === 'connection') caveats.push(text('caveatHttp2', name));
-    if (op === 'remove' && /^(?:if-none-match|if-modified-since|cache-control)$/.test(key)) {
-      caveats.push(text('caveatCacheAdds', name));
-    }
-  }
-  for (const { key, name } of rule.response) {
-    if (/^(?:cache-control|expires|etag|last-modified|vary)$/.test(key)) caveats.push(text('caveatCache', name));
-    if (/^content-(?:encoding|length)$/.test(key)) caveats.push(text('caveatBody', name));
-  }
+  const caveats = [...commonCaveats(rule), ...managedCaveats(MANAGED_BY_CHROMIUM, rule)];
   if (hasTemplates(rule)) caveats.push(text('caveatTemplate'));
   return caveats;
 }

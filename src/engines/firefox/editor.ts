@@ -3,7 +3,7 @@ import { applyEdits, valuesOf, withValues } from '../../rules/apply-edits.ts';
 import { toByteString } from '../../rules/byte-strings.ts';
 import { setBounded } from '../../rules/collections.ts';
 import { createMatcher, type Matcher } from '../../rules/matching.ts';
-import type { Header, PlacedRule } from '../../rules/model.ts';
+import type { Header, PlacedRule, RequestFacts } from '../../rules/model.ts';
 import { winningEdits } from '../../rules/precedence.ts';
 import { routeRequest } from '../../rules/routes.ts';
 import type { TabSwitches } from '../engine.ts';
@@ -23,13 +23,11 @@ interface Memory {
 }
 
 const MAX_REMEMBERED = 2000;
-const PERMANENT_STATUSES = [300, 301, 308, 410];
 
-function isReusable(headers: Header[], status: number): boolean {
-  const policy = valuesOf(headers, 'cache-control').join();
-  if (/no-store/i.test(policy)) return false;
-  const validated = headers.some(({ name }) => /^(?:expires|etag|last-modified)$/i.test(name));
-  return validated || /max-age|immutable/i.test(policy) || PERMANENT_STATUSES.includes(status);
+/** Firefox stores even a response with an error status or no cache headers, for Back and for `force-cache`. */
+function isStored({ method, type }: RequestFacts, headers: Header[]): boolean {
+  const storable = method === 'GET' ? type !== 'websocket' : type.endsWith('_frame');
+  return storable && !/no-store/i.test(valuesOf(headers, 'cache-control').join());
 }
 
 /** Applies the rules in force to the events of blocking webRequest. */
@@ -94,7 +92,7 @@ export class Editor {
     if (memory?.cors) headers = grantCors(headers, memory.cors);
     if (JSON.stringify(headers) === JSON.stringify(received)) return undefined;
     // Firefox caches a response as edited. The edit would outlive its rule, and reach other tabs.
-    if (isReusable(headers, statusCode) && !edits.some(({ key }) => key === 'cache-control')) {
+    if (isStored(facts, headers) && !edits.some(({ key }) => key === 'cache-control')) {
       headers = withValues(headers, 'Cache-Control', [[...valuesOf(headers, 'cache-control'), 'no-store'].join(', ')]);
     }
     return { responseHeaders: joinLines(headers, responseHeaders) };

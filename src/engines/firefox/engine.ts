@@ -1,11 +1,14 @@
 import browser from 'webextension-polyfill';
+import type { PlacedRule, Verdict } from '../../rules/model.ts';
 import { framesRule, noCacheRule } from '../../rules/switches.ts';
+import { text } from '../../rules/text.ts';
 import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
 import { ALL_URLS, listen } from '../web-request.ts';
 import { Editor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { createTabKeeper, takeKeptTabs } from './hand-over.ts';
 import { createListeners } from './listeners.ts';
+import { MemoryCache } from './memory-cache.ts';
 import { createFirefoxStorage } from './storage.ts';
 import { assess } from './support.ts';
 import { readHeaders } from './wire-headers.ts';
@@ -33,6 +36,14 @@ export function createFirefoxEngine(): Engine {
   browser.tabs.onRemoved.addListener((tabId) => editor.forgetTab(tabId));
 
   const keepTabs = createTabKeeper();
+  const memoryCache = new MemoryCache(() => browser.webRequest.handlerBehaviorChanged());
+
+  function verdictOn(rule: PlacedRule): Verdict {
+    const verdict = assess(rule);
+    const staleUntil = memoryCache.staleUntil(rule);
+    if (staleUntil) verdict.messages.push(text('caveatFirefoxMemory', new Date(staleUntil).toLocaleTimeString()));
+    return verdict;
+  }
 
   async function apply({ rules: own, tabs }: Plan, kept: KeptTab[]): Promise<Outcome> {
     const switches = tabs.flatMap(({ tabId, frames, noCache }) => [
@@ -44,11 +55,12 @@ export function createFirefoxEngine(): Engine {
 
     const filters = filtersFor(rules, tabs);
     const removeStale = listeners.map(({ event, confine }) => confine(filters[event]));
-    // This empties the in-memory caches, and answers only once the new listeners are in place. Then the old can go.
-    await browser.webRequest.handlerBehaviorChanged();
+    // Firefox takes calls in order, so any answer shows that the new listeners are in place. Then the old can go.
+    await browser.runtime.getPlatformInfo();
     for (const remove of removeStale) remove();
+    await memoryCache.adaptTo(rules);
     await keepTabs(kept);
-    return { rules, verdicts: new Map(own.map((rule) => [rule.id, assess(rule)])) };
+    return { rules, verdicts: new Map(own.map((rule) => [rule.id, verdictOn(rule)])) };
   }
 
   return {

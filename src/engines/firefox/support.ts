@@ -1,10 +1,24 @@
 import { commonCaveats } from '../../rules/caveats.ts';
 import type { PreparedRule, Verdict } from '../../rules/model.ts';
-import { text } from '../../rules/text.ts';
+import { type ManagedHeaders, managedCaveats } from '../managed-headers.ts';
 
-/** Blocking webRequest can do all that a rule can say, so no rule is unsupported. */
+export const MANAGED_BY_FIREFOX: ManagedHeaders[] = [
+  {
+    side: 'response',
+    keys: ['content-encoding', 'content-length', 'trailer', 'transfer-encoding'],
+    message: 'caveatFirefoxFixed',
+  },
+  { side: 'response', keys: ['content-type'], type: 'xmlhttprequest', message: 'caveatFirefoxType' },
+  { side: 'response', keys: ['x-content-type-options'], message: 'caveatFirefoxEarly' },
+  { side: 'response', keys: ['cache-control'], message: 'caveatFirefoxCache' },
+  {
+    side: 'response',
+    keys: ['expires', 'etag', 'last-modified', 'vary', 'age', 'date'],
+    message: 'caveatFirefoxUncached',
+  },
+];
+
+/** Firefox accepts all that a rule can say, so no rule is unsupported. */
 export function assess(rule: PreparedRule): Verdict {
-  const messages = commonCaveats(rule);
-  if (rule.response.some(({ key }) => key === 'cache-control')) messages.push(text('caveatFirefoxCache'));
-  return { state: 'active', messages };
+  return { state: 'active', messages: [...commonCaveats(rule), ...managedCaveats(MANAGED_BY_FIREFOX, rule)] };
 }

@@ -1,0 +1,92 @@
+import type { PlacedRule } from '../../rules/model.ts';
+import type { ResourceType } from '../../rules/resource-types.ts';
+
+// Firefox reuses images, scripts and styles from memory without telling any listener. `handlerBehaviorChanged` empties
+// that memory, but calls beyond a quota are ignored in silence (MAX_HANDLER_BEHAVIOR_CHANGED_CALLS_PER_10_MINUTES).
+
+const QUOTA = 20;
+/** Ten minutes, and a margin for the time that a call takes to arrive. */
+const WINDOW_MS = 605_000;
+/** Kept for the changes that cannot work without a call. */
+const RESERVE = 10;
+const KEPT_IN_MEMORY: ResourceType[] = ['image', 'script', 'stylesheet', 'font'];
+
+function reachesMemory({ types, methods }: PlacedRule): boolean {
+  const typeFits = types.length === 0 || types.some((type) => KEPT_IN_MEMORY.includes(type));
+  return typeFits && (methods.length === 0 || methods.includes('GET'));
+}
+
+/** Other request edits lose little, since what comes from memory sends no request. */
+function needsEmptyMemory({ route, request, response }: PlacedRule): boolean {
+  return Boolean(route) || response.length > 0 || request.some(({ key }) => /^(?:cache-control|pragma)$/.test(key));
+}
+
+/** Edited responses are kept out of the caches, unless the rule itself decides how they are cached. */
+function leavesTraces({ route, response }: PlacedRule): boolean {
+  return route ? !('block' in route) : response.some(({ key }) => key === 'cache-control');
+}
+
+const meanings = new WeakMap<PlacedRule, string>();
+
+/** Equal for rules that do the same to the same requests. */
+function meaningOf(rule: PlacedRule): string {
+  const { id, label, order, expiresAt, ...effect } = rule;
+  // A pattern's program is compiled on first use.
+  const meaning = meanings.get(rule) ?? JSON.stringify(effect, (key, value) => (key === 'program' ? undefined : value));
+  meanings.set(rule, meaning);
+  return meaning;
+}
+
+/** Empties Firefox's memory caches for the changes of rules that need it, within the quota. */
+export class MemoryCache {
+  readonly #empty: () => Promise<void>;
+  #calls: number[] = [];
+  #rules = new Map<string, PlacedRule>();
+  /** The meanings of the rules that wait for a call. */
+  readonly #waiting = new Set<string>();
+  #retry: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(empty: () => Promise<void>) {
+    this.#empty = empty;
+  }
+
+  async adaptTo(rules: PlacedRule[]): Promise<void> {
+    const previous = this.#rules;
+    this.#rules = new Map(rules.filter(reachesMemory).map((rule) => [meaningOf(rule), rule]));
+    const added = [...this.#rules].filter(([meaning]) => !previous.has(meaning));
+    const removed = [...previous].filter(([meaning]) => !this.#rules.has(meaning));
+    for (const [meaning, rule] of added) if (needsEmptyMemory(rule)) this.#waiting.add(meaning);
+    for (const [meaning, rule] of removed) {
+      if (leavesTraces(rule)) this.#waiting.add(meaning);
+      else this.#waiting.delete(meaning);
+    }
+    // A response can vary by a request header, so a call that can be spared is still of use.
+    const editsRequests = [...added, ...removed].some(([, { request }]) => request.length > 0);
+    if (this.#waiting.size > 0 || (editsRequests && this.#callsLeft() > RESERVE)) await this.#emptyWhenAllowed();
+  }
+
+  /** The time until which a rule can miss what is in memory, if it can. */
+  staleUntil(rule: PlacedRule): number | undefined {
+    return this.#waiting.size > 0 && this.#waiting.has(meaningOf(rule)) ? this.#nextCallTime() : undefined;
+  }
+
+  #callsLeft(): number {
+    this.#calls = this.#calls.filter((time) => time + WINDOW_MS > Date.now());
+    return QUOTA - this.#calls.length;
+  }
+
+  #nextCallTime(): number {
+    return Math.min(...this.#calls) + WINDOW_MS;
+  }
+
+  async #emptyWhenAllowed(): Promise<void> {
+    clearTimeout(this.#retry);
+    if (this.#callsLeft() === 0) {
+      this.#retry = setTimeout(() => this.#emptyWhenAllowed(), this.#nextCallTime() - Date.now());
+      return;
+    }
+    this.#calls.push(Date.now());
+    this.#waiting.clear();
+    await this.#empty();
+  }
+}

@@ -1,0 +1,31 @@
+import type { Edit, PreparedRule } from '../rules/model.ts';
+import type { ResourceType } from '../rules/resource-types.ts';
+import { type MessageKey, type Text, text } from '../rules/text.ts';
+import { type Operation, SIDES, type Side } from '../rules/vocabulary.ts';
+
+/**
+ * Headers that a browser manages itself, so that an edit may not do what the browser reports. Each browser has one
+ * table of them, which e2e/managed-headers.spec.ts holds against the wire.
+ */
+export interface ManagedHeaders {
+  side: Side;
+  keys: string[];
+  /** The only operation that is affected. */
+  op?: Operation;
+  /** The only type of request that is affected. */
+  type?: ResourceType;
+  /** Takes the header's name. */
+  message: MessageKey;
+}
+
+/** What stands in the way of an edit on requests of some types. No types means all. */
+export function limitsOf(table: ManagedHeaders[], side: Side, edit: Edit, types: ResourceType[]): Text[] {
+  return table
+    .filter((row) => row.side === side && row.keys.includes(edit.key) && (!row.op || row.op === edit.op))
+    .filter(({ type }) => !type || types.length === 0 || types.includes(type))
+    .map(({ message }) => text(message, edit.name));
+}
+
+export function managedCaveats(table: ManagedHeaders[], rule: PreparedRule): Text[] {
+  return SIDES.flatMap((side) => rule[side].flatMap((edit) => limitsOf(table, side, edit, rule.types)));
+}
