@@ -57,7 +57,7 @@ export class ListenerController {
 
   onRequest(event: TrafficEvent, details: RequestDetails): void {
     const { enforcer, settings, isPaused, stateOf } = this.#services;
-    const { cors, preserveLog } = stateOf(this.#tabId);
+    const { cors } = stateOf(this.#tabId);
     const { entry, isNew } = this.#recorder.record(
       event,
       details,

@@ -20,7 +20,8 @@ function editNotes(entry: Entry, cause: Cause): (Text | undefined)[] {
   if (lostTo) return [text('lostTo', name, lostTo)];
   if (side === 'request' && entry.fromCache && !entry.revalidated) return [text('whyCached', name), ...(limits ?? [])];
   // For a header that the browser manages, what it reported proves nothing either way.
-  return limits && entry[side].after.length > 0 ? limits : [whyUnchanged(entry, cause)];
+  const gotThere = entry[side].after.length > 0 || entry.status !== null;
+  return limits && gotThere ? limits : [whyUnchanged(entry, cause)];
 }
 
 function whyUnchanged(entry: Entry, { side, name, op }: Cause): Text | undefined {

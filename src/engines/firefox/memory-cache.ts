@@ -26,13 +26,18 @@ function leavesTraces({ route, response }: PlacedRule): boolean {
   return route ? !('block' in route) : response.some(({ key }) => key === 'cache-control');
 }
 
+/** A pattern's character sets are bigints, and its program appears only on first use. */
+function writable(key: string, value: unknown): unknown {
+  if (key === 'program') return undefined;
+  return typeof value === 'bigint' ? value.toString(32) : value;
+}
+
 const meanings = new WeakMap<PlacedRule, string>();
 
 /** Equal for rules that do the same to the same requests. */
 function meaningOf(rule: PlacedRule): string {
   const { id, label, order, expiresAt, ...effect } = rule;
-  // A pattern's program is compiled on first use.
-  const meaning = meanings.get(rule) ?? JSON.stringify(effect, (key, value) => (key === 'program' ? undefined : value));
+  const meaning = meanings.get(rule) ?? JSON.stringify(effect, writable);
   meanings.set(rule, meaning);
   return meaning;
 }
