@@ -4,6 +4,14 @@ import { type ManagedHeaders, managedCaveats } from '../managed-headers.ts';
 
 export const MANAGED_BY_FIREFOX: ManagedHeaders[] = [
   {
+    side: 'request',
+    keys: ['if-none-match', 'if-modified-since', 'cache-control', 'pragma', 'priority', 'te'],
+    op: 'remove',
+    message: 'caveatFirefoxAdds',
+  },
+  { side: 'request', keys: ['connection', 'keep-alive', 'te', 'upgrade'], op: 'set', message: 'caveatFirefoxHttp2' },
+  { side: 'request', keys: ['host'], op: 'remove', message: 'caveatFirefoxHost' },
+  {
     side: 'response',
     keys: ['content-encoding', 'content-length', 'trailer', 'transfer-encoding'],
     message: 'caveatFirefoxFixed',
