@@ -217,14 +217,14 @@ test('a credential is widened only after a warning that names who else would get
   await ui.fill('.name input', 'Authorization');
   await ui.fill('.value input', 'Bearer hush');
   await ui.choose('select @ Applies to', 'Whole tab');
-  await ui.shows(`would get it too: ${files}, ${server.B}.`, '.quick');
+  await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.quick');
   await ui.choose('select @ Applies to', 'This origin');
   await ui.click('.quick button @ Add');
   await ui.click('.applied button @ Whole tab');
-  await ui.shows(`would get it too: ${files}, ${server.B}.`, '.applied');
+  await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.applied');
   expect(await receivers()).toEqual([server.A]);
   await ui.click('.applied button @ With subdomains');
-  await ui.shows(`would get it too: ${files}.`, '.applied');
+  await ui.shows(`would get Authorization too: ${files}.`, '.applied');
   await ui.click('.applied button @ Widen anyway');
   await ui.shows('With subdomains', '.applied [aria-pressed=true]');
   expect(await receivers()).toEqual([server.A, files]);

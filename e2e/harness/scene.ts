@@ -8,6 +8,8 @@ export async function setScene(tap, server) {
     '/dashboard',
     `<link rel="stylesheet" href="/assets/app.css"><script src="/assets/app.js"></script><img src="/assets/logo.svg"><iframe src="${docs}/embed/guide"></iframe>`,
   );
+  // A page without an icon has the browser ask for one, at a moment of its choosing.
+  server.page('/', '');
   server.route('/assets/app.css', { headers: { 'content-type': 'text/css' }, body: '' });
   server.route('/assets/app.js', { headers: { 'content-type': 'text/javascript' }, body: '' });
   server.route('/embed/guide', { headers: { 'x-frame-options': 'DENY' } });
