@@ -41,6 +41,109 @@ test('special characters in a pattern are literal', async ({ tap, server }) => {
   }
 });
 
+test('a character matches however the browser spells it, in path, query and fragment', async ({ tap, server }) => {
+  const characters = [...' !"$%&\'()*+,-./:;<=>@[]^_`{|}~é中😀'];
+  const named = (character) => `x-${character.codePointAt(0)}`;
+  const hex = (character) =>
+    character.length > 1 ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const statuses = await tap.setRules(
+    ...characters.flatMap((character) => [
+      mark({ urls: [{ contains: `q${character}z` }] }, named(character)),
+      mark({ urls: [{ regex: `q[${hex(character)}]z` }] }, `${named(character)}-class`),
+    ]),
+  );
+  expect(new Set(statesOf(statuses))).toEqual(new Set(['active']));
+  const tab = await tap.openTab(server.A);
+  const cases = characters.flatMap((character) =>
+    ['/', '/?', '/#'].map((start) => [`${start}q${character}z`, character]),
+  );
+  server.requests.length = 0;
+  await tab.page.evaluate(async (cases) => {
+    for (const [url] of cases) await (await fetch(url)).text();
+  }, cases);
+  const marks = server.requests.map(({ headers }) => Object.keys(headers).filter((name) => name.startsWith('x-')));
+  expect(marks.map((names, index) => [cases[index][0], ...names.sort()])).toEqual(
+    cases.map(([url, character]) => [url, named(character), `${named(character)}-class`]),
+  );
+});
+
+test('an exclusion holds for non-ASCII classes, quotes and needless escapes', async ({ tap, server }) => {
+  const tab = await tap.openTab(server.A);
+  for (const [exclusion, excluded, other] of [
+    [{ regex: '/[а-я]+' }, '/Привет', '/privet'],
+    [{ regex: '/[\\u4e00-\\u9fa5]+$' }, '/中文', '/é'],
+    [{ regex: '[^\\x00-\\x7f]' }, '/😀', '/a b'],
+    [{ regex: '\\gtimg' }, '/gtimg', '/timg'],
+    [{ contains: "a='b' or c='d'" }, "/?a='b' or c='d'", "/?a='b' or c=d"],
+  ]) {
+    await tap.setRules(mark({ excludeUrls: [exclusion] }));
+    expect([await headerOn(tab, server, excluded), await headerOn(tab, server, other)], excluded).toEqual([
+      undefined,
+      '1',
+    ]);
+  }
+});
+
+test('a tab’s rule never costs a profile its own', async ({ tap, server }) => {
+  await tap.setRules({ match: { excludeUrls: [{ regex: '/(v\\d/)+x' }] }, request: [set('Cookie', 'a=1')] });
+  const tab = await tap.openTab(server.A, {
+    rules: [{ match: { urls: [{ regex: '\\busers\\b' }] }, request: [append('Cookie', 'b=2')] }],
+  });
+  const { rules } = await tap.send('getStatus', { tabId: tab.id });
+  expect(statesOf(rules)).toEqual(['active', tap.isFirefox ? 'active' : 'unsupported']);
+  expect([await headerOn(tab, server, '/other', 'cookie'), await headerOn(tab, server, '/v1/x', 'cookie')]).toEqual([
+    'a=1',
+    undefined,
+  ]);
+});
+
+test('while rules change, none reaches a URL that it excludes', async ({ tap, server }) => {
+  const excludeUrls = [{ contains: '/skip' }];
+  const lasting = mark({ excludeUrls }, 'X-Lasting');
+  const expiring = { ...mark({ excludeUrls }, 'X-Expiring'), expiresAt: new Date(Date.now() + 3_600_000).toJSON() };
+  const tab = await tap.openTab(server.A, { rules: [mark({ excludeUrls: [{ contains: '/other' }] }, 'X-Tab')] });
+  await tab.page.evaluate(() => {
+    window.asking = [0, 1, 2, 3].map(async (n) => {
+      while (!window.done) await (await fetch(`/skip/${n % 2 ? 'other' : n}`, { cache: 'no-store' })).text();
+    });
+  });
+  for (let round = 0; round < 6; round++) {
+    for (const rules of [[expiring], [], [lasting, expiring], []]) await tap.setRules(...rules);
+  }
+  await tab.page.evaluate(() => Promise.all(Object.assign(window, { done: true }).asking));
+  const asked = server.requests.filter(({ path }) => path.startsWith('/skip'));
+  expect(asked.length).toBeGreaterThan(24);
+  expect(
+    asked.filter(
+      ({ path, headers }) =>
+        headers['x-lasting'] || headers['x-expiring'] || (headers['x-tab'] && path.endsWith('other')),
+    ),
+  ).toEqual([]);
+});
+
+test('a rule with a distant expiry applies, and is not among those that the browser stores', async ({
+  tap,
+  server,
+}) => {
+  await tap.setRules({ ...mark({ excludeUrls: [{ contains: '/skip' }] }), expiresAt: '2999-01-31 18:00:00Z' });
+  expect(await headerOn(await tap.openTab(server.A), server, '/')).toBe('1');
+  expect(await tap.run(() => browser.declarativeNetRequest?.getDynamicRules() ?? [])).toEqual([]);
+});
+
+test('a source appended to an absent directive joins what the page fell back to', async ({ tap, server }) => {
+  const script = { headers: { 'content-type': 'text/javascript' }, body: '' };
+  for (const path of ['/own.js', '/cdn.js', '/third.js']) server.route(path, script);
+  const tags = [`/own.js`, `${server.B}/cdn.js`, `${server.C}/third.js`].map((src) => `<script src="${src}"></script>`);
+  server.page('/page', tags.join(''), { 'content-security-policy': "default-src 'self'" });
+  const [{ state }] = await tap.setRules({
+    response: [{ ...append('Content-Security-Policy', server.B), part: 'script-src' }],
+  });
+  await tap.openTab(`${server.A}/page`);
+  expect([state, ...['/own.js', '/cdn.js', '/third.js'].map(server.count)]).toEqual(
+    tap.isFirefox ? ['active', 1, 1, 0] : ['unsupported', 1, 0, 0],
+  );
+});
+
 test('a fragment is part of the URL that patterns see', async ({ tap, server }) => {
   await tap.setRules(mark({ urls: [{ contains: '#part' }] }));
   const tab = await tap.openTab(`${server.A}/page#part`);

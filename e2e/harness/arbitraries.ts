@@ -6,7 +6,25 @@ export const REQUEST_NAMES = ['accept', 'accept-language', 'via', 'x-a', 'x-b'];
 export const RESPONSE_NAMES = ['x-r', 'x-s', 'x-t'];
 
 const HOSTS = ['a.localhost', 'sub.a.localhost', 'xa.localhost', 'b.localhost'];
-const SEGMENTS = ['api', 'API', 'skip', 'v1', 'v22', 'a.b', 'a*b', 'a|b', 'a^b', 'é', '(x)', 'a+b', 'a.localhost', ''];
+const SEGMENTS = [
+  'api',
+  'API',
+  'skip',
+  'v1',
+  'v22',
+  'a.b',
+  'a*b',
+  'a|b',
+  'a^b',
+  'é',
+  'привет',
+  "o'k",
+  '"q r"',
+  '(x)',
+  'a+b',
+  'a.localhost',
+  '',
+];
 const REGEXES = [
   '/v\\d+',
   'api$',
@@ -21,6 +39,11 @@ const REGEXES = [
   '.*api.*v1',
   'api(?!/)',
   '/[^/]{3}/',
+  '/[а-я]+',
+  '[^\\x00-\\x7f]/',
+  "o'k",
+  '["\']q\\s',
+  '\\api',
 ];
 
 const pick = (items) => fc.constantFrom(...items);
@@ -68,6 +91,7 @@ export function arbitrariesFor(origins) {
   });
   const editing = fc.record({
     enabled: sometimes(fc.boolean(), 1),
+    expiresAt: sometimes(fc.constant('2999-01-01 00:00Z'), 2),
     match,
     request: some(edit(REQUEST_NAMES, REQUEST_NAMES.slice(0, 4)), 3, 0),
     response: some(edit(RESPONSE_NAMES, RESPONSE_NAMES), 2, 0),
@@ -96,7 +120,11 @@ export function arbitrariesFor(origins) {
     .oneof({ arbitrary: editing, weight: 6 }, { arbitrary: routing, weight: 1 })
     .map((made) => JSON.parse(JSON.stringify(made)));
   const url = fc
-    .tuple(origin, some(pick(SEGMENTS), 3), pick(['', '', '?q=skip', '?a|b^', '#api', '?next=http://a.localhost/api/']))
+    .tuple(
+      origin,
+      some(pick(SEGMENTS), 3),
+      pick(['', '', '?q=skip', '?a|b^', '#api', "?n=o'k", '?"q r"=привет', "#o'k", '?next=http://a.localhost/api/']),
+    )
     .map(([start, path, end]) => `${start}/${path.join('/')}${end}`);
   return {
     pattern,

@@ -4,6 +4,7 @@ import { commonCaveats } from './caveats.ts';
 import { diffHeaders } from './diff.ts';
 import { prepareRule } from './prepare.ts';
 
+const cdn = (part) => ({ op: 'append', part, value: 'cdn.test' });
 const at = (...urls) => ({ match: { urls } });
 
 test.each([
@@ -54,7 +55,28 @@ test.each([
     ["img-src 'self' data:; font-src *"],
   ],
   [{ op: 'set', part: 'img-src', value: '*' }, [], ['img-src *']],
-])('the directive edit %j', (edit, before, after) => {
+  [cdn('script-src'), ["default-src 'self'"], ["default-src 'self'; script-src 'self' cdn.test"]],
+  [cdn('script-src'), ["default-src 'none'"], ["default-src 'none'; script-src cdn.test"]],
+  [cdn('img-src'), ["img-src 'NONE'; default-src a"], ['img-src cdn.test; default-src a']],
+  [cdn('img-src'), ['img-src; default-src a'], ['img-src cdn.test; default-src a']],
+  [cdn('style-src-attr'), ['default-src a; style-src b'], ['default-src a; style-src b; style-src-attr b cdn.test']],
+  [cdn('worker-src'), ['default-src a; script-src b'], ['default-src a; script-src b; worker-src b cdn.test']],
+  [cdn('frame-src'), ['default-src a; child-src b'], ['default-src a; child-src b; frame-src b cdn.test']],
+  [
+    cdn('child-src'),
+    ['default-src a; script-src b'],
+    ['default-src a; script-src b; child-src a cdn.test; worker-src b cdn.test'],
+  ],
+  [cdn('script-src'), [], []],
+  [cdn('frame-ancestors'), ['default-src a'], ['default-src a']],
+  [cdn('script-src'), ['img-src a', 'default-src b'], ['img-src a, default-src b; script-src b cdn.test']],
+  [cdn('report-uri'), ['default-src a'], ['default-src a; report-uri cdn.test']],
+  [
+    { op: 'set', part: 'img-src', value: '{{existing_value}} b', template: true },
+    ['default-src a'],
+    ['default-src a; img-src a b'],
+  ],
+])('the directive edit %j on %j', (edit, before, after) => {
   const name = 'Content-Security-Policy';
   const headers = (values) => values.map((value) => ({ name, value }));
   const { response } = prepareRule({ response: [{ name, ...edit }] }).rule;

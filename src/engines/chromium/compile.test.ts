@@ -1,11 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arbitrariesFor, REQUEST_NAMES, RESPONSE_NAMES, valueAfter } from '../../../e2e/harness/arbitraries.ts';
+import { canonical } from '../../rules/canonical.ts';
 import { explain, toRequestFacts } from '../../rules/explain.ts';
+import { findMismatch } from '../../rules/matching.ts';
 import { placeRules } from '../../rules/placement.ts';
 import { storeProfile, storeRule } from '../../rules/stored.ts';
 import { newStamp } from '../../rules/template.ts';
+import { dryRun } from '../dry-run.ts';
 import { compile, toBrowserRule } from './compile.ts';
+import { installRules } from './install.ts';
+import { createRuleStore } from './rule-store.ts';
 
 // A model of declarativeNetRequest lets thousands of rule sets be tried. The differential browser test checks the same
 // property against Chromium itself.
@@ -41,15 +46,17 @@ function holds(condition, { url, method, type, page, tabId }) {
   );
 }
 
-function simulate(drafts, request) {
-  const distinct = [...new Set(drafts.map((draft) => JSON.stringify(toBrowserRule(draft))))].map((json) =>
-    JSON.parse(json),
-  );
-  const matching = distinct
+function actionsFor(browserRules, request) {
+  const matching = browserRules
     .filter(({ condition }) => holds(condition, request))
     .sort((a, b) => (b.priority % 2 ** 24) - (a.priority % 2 ** 24));
   const allowed = matching.findIndex(({ action }) => action.type === 'allow');
-  const actions = matching.slice(0, allowed < 0 ? undefined : allowed).map(({ action }) => action);
+  return matching.slice(0, allowed < 0 ? undefined : allowed).map(({ action }) => action);
+}
+
+function simulate(drafts, request) {
+  const distinct = new Map(drafts.map(toBrowserRule).map((rule) => [JSON.stringify(rule), rule]));
+  const actions = actionsFor([...distinct.values()], request);
   const editsOf = (key) => {
     const first = new Map();
     return actions
@@ -97,8 +104,10 @@ test('the browser rules do what explain says, in the tab, in another, and once s
         const { rules, drafts } = compileRules(profiles, tabRules);
         for (const [index, { url, method, type }] of requests.entries()) {
           const facts = toRequestFacts({ url, method, resourceType: type, pageUrl, tabId: index % 3 ? 1 : 2 });
-          const expected = explain(rules, facts, [], new Map());
-          const actual = simulate(index % 6 ? drafts : drafts.filter(({ session }) => !session), facts);
+          const restarted = index % 6 === 0;
+          const lasting = rules.filter(({ expiresAt }) => !(restarted && expiresAt));
+          const expected = explain(lasting, facts, [], new Map());
+          const actual = simulate(restarted ? drafts.filter(({ session }) => !session) : drafts, facts);
           expect(actual.route === 'block').toBe(expected.block);
           if (expected.redirect) expect(actual.route).toBe('redirect');
           else if (!expected.block) expect(outcome(actual)).toEqual(outcome(expected));
@@ -111,6 +120,114 @@ test('the browser rules do what explain says, in the tab, in another, and once s
 
 const states = ({ verdicts }) => [...new Set([...verdicts.values()].map(({ state }) => state))];
 const setting = (match, name = 'X-S') => ({ match, request: [{ name, value: '1' }] });
+
+const LATER = '2999-01-01T00:00:00Z';
+
+/** Installs one compilation after another, and gives the browser rules that are in force after each call. */
+async function statesWhileInstalling(compilations, failsOnce) {
+  const held = { dynamic: [], session: [] };
+  const seen = [];
+  let failing = false;
+  const store = (name) =>
+    createRuleStore(
+      async () => held[name],
+      async ({ removeRuleIds, addRules }) => {
+        if (name === 'dynamic' && failing) {
+          failing = false;
+          throw new Error('Dynamic rule count for regex rules exceeded.');
+        }
+        held[name] = [...held[name].filter(({ id }) => !removeRuleIds.includes(id)), ...addRules];
+        seen.push([...held.dynamic, ...held.session]);
+      },
+    );
+  const stores = { dynamic: store('dynamic'), session: store('session') };
+  for (const { drafts } of compilations) {
+    const wanted = (inSession) =>
+      drafts
+        .filter(({ session }) => session === inSession)
+        .map(toBrowserRule)
+        .map((rule) => ({ rule, key: canonical(rule), ruleId: '' }));
+    failing = failsOnce;
+    await installRules(stores, { dynamic: wanted(false), session: wanted(true) }, false);
+    expect(new Set(held.session.map(({ id: _id, ...rule }) => canonical(rule)))).toEqual(
+      new Set(wanted(true).map(({ key }) => key)),
+    );
+  }
+  return seen;
+}
+
+test('between the calls of a change, no rule reaches a request that it matches neither before nor after', async () => {
+  const text = fc.constantFrom('/a', '/b', '/c').map((contains) => [{ contains }]);
+  const maybe = (item) => fc.option(item, { nil: undefined, freq: 2 });
+  const drawn = fc.record({
+    match: fc.record({ urls: maybe(text), excludeUrls: maybe(text) }),
+    expiresAt: maybe(fc.constant(LATER)),
+    op: fc.constantFrom('set', 'append'),
+    inTab: fc.boolean(),
+    onIn: fc.constantFrom([0], [1], [0, 1], [0, 1]),
+  });
+  const requests = ['', 'a', 'b', 'c', 'a/b', 'a/c', 'b/c', 'a/b/c'].map((path) =>
+    toRequestFacts({ url: `http://x.test/${path}`, tabId: 1 }),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(drawn, { minLength: 2, maxLength: 5 }), fc.boolean(), async (all, failsOnce) => {
+      const compilations = [0, 1].map((step) => {
+        const rules = all.map(({ op, inTab: _inTab, onIn, ...rule }, n) => ({
+          ...rule,
+          enabled: onIn.includes(step),
+          request: [{ op, name: 'Via', value: `${n}` }],
+        }));
+        const placed = (inTab) => rules.filter((_, n) => all[n].inTab === inTab);
+        return compileRules([{ rules: placed(false) }], placed(true));
+      });
+      const rules = compilations.flatMap((compilation) => compilation.rules);
+      const seen = await statesWhileInstalling(compilations, failsOnce);
+      return requests.every((request) => {
+        const named = rules.filter((rule) => !findMismatch(rule, request)).map((rule) => rule.request[0].value);
+        return seen.every((state) =>
+          actionsFor(state, request).every(({ requestHeaders }) => named.includes(requestHeaders[0].value)),
+        );
+      });
+    }),
+    { seed: 1, numRuns: 600 },
+  );
+});
+
+test('nothing of a rule that expires is stored, by the browser or in a prepared copy', () => {
+  const profiles = [{ rules: [{ ...setting({ excludeUrls: [{ contains: '/skip' }] }), expiresAt: LATER }] }];
+  expect(compileRules(profiles).drafts.map(({ session }) => session)).toEqual([true, true]);
+  expect(dryRun('chromium', profiles.map(storeProfile)).browserRules).toEqual([]);
+});
+
+const regexes = (count) => Array.from({ length: count }, (_, n) => ({ regex: `(ab)+${n}` }));
+
+test.each([
+  [
+    'an append beneath an exclusion',
+    setting({ excludeUrls: [{ regex: '/(v\\d/)+x' }] }, 'Cookie'),
+    { match: { urls: [{ regex: '\\busers\\b' }] }, request: [{ op: 'append', name: 'Cookie', value: 'a=1' }] },
+  ],
+  ['the quota of regexes', setting({ excludeUrls: regexes(1) }), setting({ urls: regexes(1000) }, 'X-Other')],
+  [
+    'a redirect that matches its own target',
+    { match: { urls: [{ regex: '(ab)+c' }] }, block: true },
+    { match: { urls: [{ contains: '/api' }] }, redirect: { origin: `http://${'long.'.repeat(30)}test` } },
+  ],
+])('over %s, the tab’s rule is refused and not the profile’s', (_name, inProfile, inTab) => {
+  const harmless = setting({}, 'X-Harmless');
+  const { rules } = compileRules([{ rules: [inProfile] }], [harmless, inTab, harmless]);
+  expect(rules.map(({ order }) => order).sort((a, b) => a - b)).toEqual([0, 10_000, 10_002]);
+});
+
+test.each([
+  { contains: "name='b'" },
+  { wildcard: `https://example.com/odata/People?$filter=${Array(8).fill("City eq 'Paris'").join(' or ')}*` },
+  { regex: '^https://example\\.com/[а-яё]+/\\d+' },
+  { regex: '/wiki/[\\u4e00-\\u9fa5]+' },
+  { regex: '[^\\x00-\\x7f]' },
+])('%j fits Chromium’s limits', (pattern) => {
+  expect(states(compileRules([{ rules: [setting({ urls: [pattern] })] }]))).toEqual(['active']);
+});
 
 test('one list of URL exclusions is exact beside any number of rules, wherever it stands', () => {
   const literal = made.pattern.filter(({ regex }) => !regex);

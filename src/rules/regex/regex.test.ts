@@ -98,11 +98,63 @@ test.each([
   ['*.example.com', 'regexSyntax'],
   ['(a)\\1', 'regexBackreference'],
   ['\\Aabc', 'regexConstruct'],
+  ['abc\\z', 'regexConstruct'],
+  ['\\p{L}', 'regexConstruct'],
+  ['\\u{1f600}', 'regexConstruct'],
   ['[[:alpha:]]', 'regexConstruct'],
+  ['(?<n>a)\\k<n>', 'regexBackreference'],
+  ['/[^а-я]+$', 'regexNegatedClass'],
+  ['/[^/\\u4e2d]', 'regexNegatedClass'],
+  ['[\\ude00-\\ude4f]', 'regexSurrogate'],
+  ['^https://www\\.пример\\.рф/', 'regexHost'],
   ['((a{99}){99}){99}', 'regexTooLarge'],
   [`(){${'9'.repeat(400)}}`, 'regexTooLarge'],
 ])('%s is refused', (source, reason) => {
   expect(() => parseRegex(source)).toThrow(reason);
+});
+
+test('an escape is read as the platform reads it, alone and in a class', () => {
+  const printable = Array.from({ length: 94 }, (_, n) => String.fromCharCode(33 + n));
+  for (const source of printable.flatMap((escaped) => [`^-\\${escaped}-$`, `^-[\\${escaped}]-$`])) {
+    const { tree } = parseRegex(source);
+    const texts = [...printable, '\\c'].map((character) => `-${character}-`);
+    expect(
+      texts.filter((text) => run(tree, text)),
+      source,
+    ).toEqual(texts.filter((text) => new RegExp(source, 'i').test(text)));
+  }
+});
+
+test.each([
+  ['/[а-я]+$', ['/привет', '/ПРИВЕТ'], ['/privet', '/ё', '/中']],
+  ['/[\\u4e00-\\u9fa5]{2}$', ['/中文', '/一龥'], ['/中', '/中龦']],
+  ['/[a-zé]+$', ['/café', '/CAFÉ'], ['/cafè']],
+  ['/[😀é]$', ['/😀', '/é'], ['/😁']],
+  ['/\\ud83d\\ude00\\u00e9\\xe9$', ['/😀éé'], ['/😁éé']],
+  ['[^\\x00-\\x7f]', ['/é', '/中', '/😀'], ['/a b']],
+  ['[^\\x00-\\xff]', ['/中', '/😀'], ['/é']],
+  ['[\\u0080-\\uffff]', ['/é', '/😀'], ['/a b']],
+  ['a\\sb', ['/a b', '/?a%0Ab'], ['/a-b']],
+  ['=[\'" ]b', ["/?a='b", "/a='b", '/?a="b', '/?a= b'], ['/?a=%26b']],
+  ['\\gtimg\\101\\cI', ['/gtimgA%09'], ['/timgA%09']],
+])('%s matches the URLs of %j, and not of %j', (source, hits, misses) => {
+  const { tree } = parseRegex(source);
+  expect([...hits, ...misses].filter((path) => run(tree, new URL(path, 'http://a.test').href))).toEqual(hits);
+});
+
+test('a range matches the encoding of just the characters that the platform finds in it', () => {
+  const code = fc.oneof(fc.integer({ min: 0x530, max: 0x900 }), fc.integer({ min: 0x2e00, max: 0xa000 }));
+  fc.assert(
+    fc.property(code, code, code, (one, two, other) => {
+      const [from, to] = [Math.min(one, two), Math.max(one, two)];
+      const source = `^[${String.fromCharCode(from)}-${String.fromCharCode(to)}]$`;
+      const { tree } = parseRegex(source);
+      return [from - 1, from, to, to + 1, other]
+        .map((each) => String.fromCharCode(each))
+        .every((text) => Boolean(run(tree, encodeURIComponent(text))) === new RegExp(source, 'i').test(text));
+    }),
+    { ...RUNS, numRuns: 300 },
+  );
 });
 
 test('any text either parses or is refused', () => {
