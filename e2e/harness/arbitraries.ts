@@ -5,6 +5,19 @@ import fc from 'fast-check';
 export const REQUEST_NAMES = ['accept', 'accept-language', 'via', 'x-a', 'x-b'];
 export const RESPONSE_NAMES = ['x-r', 'x-s', 'x-t'];
 
+/** Headers that a browser writes or reads itself, each with a value that does a request no harm. */
+export const MANAGED = {
+  request: {
+    referer: 'http://c.localhost/',
+    'user-agent': 'agent',
+    cookie: 'c=1',
+    'accept-encoding': 'identity',
+    'sec-fetch-site': 'none',
+    priority: 'u=7',
+  },
+  response: { 'content-type': 'text/plain', 'content-language': 'xx', 'content-disposition': 'inline', server: 'x' },
+};
+
 const HOSTS = ['a.localhost', 'sub.a.localhost', 'xa.localhost', 'b.localhost'];
 const SEGMENTS = [
   'api',
@@ -126,7 +139,15 @@ export function arbitrariesFor(origins) {
       pick(['', '', '?q=skip', '?a|b^', '#api', "?n=o'k", '?"q r"=привет', "#o'k", '?next=http://a.localhost/api/']),
     )
     .map(([start, path, end]) => `${start}/${path.join('/')}${end}`);
+  const managedEdits = (side) =>
+    fc.uniqueArray(
+      fc
+        .tuple(pick(['set', 'set', 'remove']), pick(Object.entries(MANAGED[side])))
+        .map(([op, [name, value]]) => ({ op, name, value })),
+      { minLength: 1, maxLength: 3, selector: ({ name }) => name },
+    );
   return {
+    managedRule: fc.record({ request: managedEdits('request'), response: managedEdits('response') }),
     pattern,
     url,
     origin,

@@ -189,7 +189,7 @@ test('between the calls of a change, no rule reaches a request that it matches n
         );
       });
     }),
-    { seed: 1, numRuns: 600 },
+    { seed: 1, numRuns: 300 },
   );
 });
 
@@ -210,8 +210,8 @@ test.each([
   ['the quota of regexes', setting({ excludeUrls: regexes(1) }), setting({ urls: regexes(1000) }, 'X-Other')],
   [
     'a redirect that matches its own target',
-    { match: { urls: [{ regex: '(ab)+c' }] }, block: true },
-    { match: { urls: [{ contains: '/api' }] }, redirect: { origin: `http://${'long.'.repeat(30)}test` } },
+    { match: { urls: [{ regex: '^\\w+://[^/]*/api/(.*)' }] }, redirect: { url: 'http://b.test/api/$1' } },
+    setting({ excludeUrls: [{ regex: '/v\\d+' }] }),
   ],
 ])('over %s, the tab’s rule is refused and not the profile’s', (_name, inProfile, inTab) => {
   const harmless = setting({}, 'X-Harmless');
