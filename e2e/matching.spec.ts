@@ -130,6 +130,16 @@ test('a rule with a distant expiry applies, and is not among those that the brow
   expect(await tap.run(() => browser.declarativeNetRequest?.getDynamicRules() ?? [])).toEqual([]);
 });
 
+test('the editor shows an expiry that no browser’s own parser reads', async ({ tap }) => {
+  await tap.setRules({ ...mark({}), expiresAt: '29990131T1900+01' });
+  const ui = await tap.openOptions();
+  const time = Date.UTC(2999, 0, 31, 18);
+  await ui.shows(await ui.page.evaluate((time) => `until ${new Date(time).toLocaleString()}`, time), '.rule');
+  await ui.click('.rule button .dim:last-child');
+  const field = await ui.find('input[type=datetime-local]');
+  expect(await field.evaluate(({ value }) => Date.parse(value))).toBe(time);
+});
+
 test('a source appended to an absent directive joins what the page fell back to', async ({ tap, server }) => {
   const script = { headers: { 'content-type': 'text/javascript' }, body: '' };
   for (const path of ['/own.js', '/cdn.js', '/third.js']) server.route(path, script);
