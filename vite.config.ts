@@ -1,7 +1,6 @@
 import { crx } from '@crxjs/vite-plugin';
 import { defineConfig, type Plugin } from 'vite';
 import { manifestFor, toManifestV2 } from './scripts/manifests.ts';
-import { packFiles } from './scripts/pack-files.ts';
 
 // `vite build --mode chromium` or `--mode firefox`.
 export default defineConfig(({ mode }) => {
@@ -17,11 +16,8 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ manifest: manifestFor(browser), browser: browser === 'firefox' ? 'firefox' : 'chrome' }),
       finishManifest,
-      packFiles,
     ],
     define: { TARGET_BROWSER: JSON.stringify(browser) },
-    // Calls of `h` come out smaller than those of the automatic runtime.
-    oxc: { jsx: { runtime: 'classic', pragma: 'h', pragmaFrag: 'Fragment' } },
     logLevel: 'warn',
     build: {
       outDir: `dist/${browser}`,
@@ -32,7 +28,6 @@ export default defineConfig(({ mode }) => {
         // It stays a file of its own, which `prepareExtension` replaces.
         external: ['#built-in'],
         output: { paths: { '#built-in': '/built-in.js' } },
-        transform: { inject: { h: ['preact', 'h'], Fragment: ['preact', 'Fragment'] } },
       },
     },
   };

@@ -1,13 +1,10 @@
-import { writeFile } from 'node:fs/promises';
 import { chromium } from '@playwright/test';
-import UPNG from 'upng-js';
 import { requireBrowser } from '../src/node/browsers/find.ts';
 
 // Header lines, on a shape for each state: a square, a disc, and a crossed-out outline.
 const lines = (color: string): string =>
   `<path d="M4 5h2m1 0h5M4 8h2m1 0h5M4 11h2m1 0h3" stroke="${color}" stroke-width="2"/>`;
 
-const COLORS = 32;
 const ICONS = {
   ready: `<rect x="1" y="1" width="14" height="14" rx="3" fill="#2a6fc9"/>${lines('#fff')}`,
   listening: `<circle cx="8" cy="8" r="8" fill="#17883f"/><circle cx="8" cy="8" r="2" fill="#fff"/>
@@ -23,11 +20,7 @@ for (const [state, shapes] of Object.entries(ICONS)) {
     await page.setContent(
       `<svg viewBox="0 0 16 16" width="${size}" height="${size}" style="display:block">${shapes}</svg>`,
     );
-    const picture = UPNG.decode(new Uint8Array(await page.locator('svg').screenshot({ omitBackground: true })).buffer);
-    await writeFile(
-      `public/icons/${state}-${size}.png`,
-      new Uint8Array(UPNG.encode(UPNG.toRGBA8(picture), size, size, COLORS)),
-    );
+    await page.locator('svg').screenshot({ path: `public/icons/${state}-${size}.png`, omitBackground: true });
   }
 }
 await browser.close();

@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import project from '../package.json';
+import { builtExtensionPath, readFiles } from '../src/node/extension-files.ts';
 
 const TSX = resolve('node_modules/tsx/dist/cli.mjs');
 const archive = (folder, name) => readFile(join(folder, `release/headertap-${project.version}-${name}.zip`));
@@ -29,8 +30,19 @@ test.each(['chromium', 'firefox'])(
   'the %s build carries the licence of each library that it bundles',
   async (browser) => {
     const notices = await readFile(`dist/${browser}/THIRD-PARTY-NOTICES.md`, 'utf8');
-    for (const file of ['preact/LICENSE', 'valibot/LICENSE.md', 'webextension-polyfill/LICENSE', 'zustand/LICENSE']) {
+    for (const file of [
+      'preact/LICENSE',
+      'valibot/LICENSE.md',
+      'webextension-polyfill/LICENSE',
+      'zustand/LICENSE',
+      ...(browser === 'firefox' ? ['idb-keyval/LICENCE'] : []),
+    ]) {
       expect(notices, file).toContain((await readFile(`node_modules/${file}`, 'utf8')).trim());
     }
   },
 );
+
+test.each(['chromium', 'firefox'])('the %s build is under 400 kB unpacked', async (browser) => {
+  const files = [...(await readFiles(builtExtensionPath(browser))).values()];
+  expect(files.reduce((sum, { length }) => sum + length, 0)).toBeLessThan(400_000);
+});

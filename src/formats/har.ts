@@ -1,7 +1,8 @@
+import type { Entry, Har } from 'har-format';
 import { valuesOf } from '../rules/apply-edits.ts';
 import type { Exchange } from './exchange.ts';
 
-function toHarEntry(exchange: Exchange): object {
+function toHarEntry(exchange: Exchange): Entry {
   const { url, method, request, response, duration = 0 } = exchange;
   const [, httpVersion = '', statusText = ''] = /^(\S+) \d+ ?(.*)/.exec(exchange.statusLine ?? '') ?? [];
   const common = { httpVersion, cookies: [], headersSize: -1, bodySize: -1 };
@@ -9,7 +10,7 @@ function toHarEntry(exchange: Exchange): object {
   return {
     startedDateTime: new Date(exchange.time).toISOString(),
     time: duration,
-    request: { method, url: url.split('#', 1)[0], headers: request, queryString, ...common },
+    request: { method, url: url.replace(/#.*/s, ''), headers: request, queryString, ...common },
     response: {
       status: exchange.status ?? 0,
       statusText,
@@ -17,16 +18,17 @@ function toHarEntry(exchange: Exchange): object {
       content: { size: 0, mimeType: valuesOf(response, 'content-type')[0] ?? 'x-unknown' },
       redirectURL: exchange.redirectUrl ?? '',
       ...common,
-      _error: exchange.error,
+      ...(exchange.error && { _error: exchange.error }),
     },
     cache: {},
     // Only the whole duration is known.
     timings: { send: 0, wait: duration, receive: 0 },
-    _resourceType: exchange.type,
+    // The types list the names that Chrome's developer tools use. These are the rule file's.
+    _resourceType: exchange.type as Entry['_resourceType'],
   };
 }
 
 export function toHar(exchanges: Exchange[], version: string): string {
   const log = { version: '1.2', creator: { name: 'HeaderTap', version }, entries: exchanges.map(toHarEntry) };
-  return JSON.stringify({ log }, null, 2);
+  return JSON.stringify({ log } satisfies Har, null, 2);
 }

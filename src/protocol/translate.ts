@@ -1,8 +1,7 @@
 import browser from 'webextension-polyfill';
 import { describeError, type Lookup, type MessageKey, render, type Text } from '../rules/text.ts';
-import { shortKey } from './short-key.ts';
 
-const lookup: Lookup = (key, args) => browser.i18n.getMessage(shortKey(key), args);
+const lookup: Lookup = (key, args) => browser.i18n.getMessage(key, args);
 
 export function t(key: MessageKey, ...args: Text['args']): string {
   return render({ key, args }, lookup);

@@ -1,5 +1,3 @@
-// Pages need these names too. Here they can have them without loading the schemas.
-
 export const OPERATIONS = ['set', 'append', 'remove'] as const;
 export const PATTERN_KINDS = ['host', 'contains', 'wildcard', 'regex'] as const;
 export const SIDES = ['request', 'response'] as const;

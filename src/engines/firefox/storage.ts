@@ -1,9 +1,17 @@
+import { createStore, get, setMany } from 'idb-keyval';
 import browser from 'webextension-polyfill';
 import { Refusal } from '../../rules/text.ts';
 import type { StorageArea } from '../storage-area.ts';
-import { openDatabase } from './database.ts';
 
 // Firefox cannot close storage.local to content scripts, so the data lives in a database that they cannot reach.
+
+function openDatabase(): StorageArea {
+  const store = createStore('headertap', 'items');
+  return {
+    get: async (key) => ({ [key]: await get(key, store) }),
+    set: (items) => setMany(Object.entries(items), store),
+  };
+}
 
 /**
  * Moves what storage.local holds into the database. That happens once: what turns up there afterwards may have come
@@ -23,7 +31,7 @@ async function chooseArea(): Promise<StorageArea> {
   // Where Firefox never remembers history, this page is a private one, and gets no lasting database.
   if (browser.extension.inIncognitoContext) return browser.storage.local;
   try {
-    const database = await openDatabase();
+    const database = openDatabase();
     await adoptLocalData(database);
     return database;
   } catch (error) {
