@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { toRe2 } from '../src/engines/chromium/re2.ts';
 import { parseRegex } from '../src/rules/regex/parse.ts';
-import { attempt, Refusal } from '../src/rules/text.ts';
+import { attempt, Refusal } from '../src/shared/refusal.ts';
 import { expect, test } from './harness/test.ts';
 
 const PIECES = [

@@ -26,7 +26,7 @@ async function buildTypes(): Promise<void> {
     stdio: 'inherit',
   });
   // Message keys are typed by a JSON import, which most users' compilers are not set up to follow.
-  const path = 'dist/types/src/rules/text.d.ts';
+  const path = 'dist/types/src/shared/text.d.ts';
   const declarations = await readFile(path, 'utf8');
   await writeFile(
     path,

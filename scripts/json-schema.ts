@@ -1,5 +1,5 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { ruleFileSchema } from '../src/rules/schema.ts';
+import { ruleFileSchema } from '../src/rules/model/schema.ts';
 
 /** JSON Schema cannot count bytes, so the limit on a header value is left to the importer. */
 export function ruleFileJsonSchema(): object {

@@ -46,16 +46,18 @@ test('the published JSON Schema is the one that the code gives', () => {
   expect(publishedSchema).toEqual(ruleFileJsonSchema());
 });
 
-test('imports point one way, and rules and formats use no browser API', () => {
+test('imports point one way, the lower layers use no browser API, and rules name no browser', () => {
   const allowed = {
-    rules: [],
-    formats: ['rules'],
-    engines: ['rules'],
-    protocol: ['rules'],
-    content: ['protocol', 'rules'],
-    ui: ['protocol', 'rules'],
-    background: ['content', 'engines', 'formats', 'protocol', 'rules'],
-    node: ['engines', 'formats', 'protocol', 'rules'],
+    shared: [],
+    rules: ['shared'],
+    formats: ['rules', 'shared'],
+    protocol: ['rules', 'shared'],
+    platform: ['rules', 'shared'],
+    engines: ['platform', 'rules', 'shared'],
+    content: ['protocol'],
+    ui: ['protocol', 'rules', 'shared'],
+    background: ['content', 'engines', 'formats', 'platform', 'protocol', 'rules', 'shared'],
+    node: ['engines', 'formats', 'protocol', 'rules', 'shared'],
   };
   for (const { name, layer, code } of sources) {
     const imported = [...code.matchAll(/from '(\..*\.tsx?)'/g)].map(
@@ -65,6 +67,8 @@ test('imports point one way, and rules and formats use no browser API', () => {
       imported.filter((other) => other !== layer && !allowed[layer].includes(other)),
       name,
     ).toEqual([]);
-    if (['rules', 'formats'].includes(layer)) expect(code, name).not.toMatch(/webextension-polyfill|\bchrome\.|'node:/);
+    if (['shared', 'rules', 'formats'].includes(layer))
+      expect(code, name).not.toMatch(/webextension-polyfill|\bchrome\.|'node:/);
+    if (layer === 'rules') expect(code, name).not.toMatch(/chrom(e|ium)|firefox|declarativeNetRequest/i);
   }
 });

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { launch } from '../../src/node/browsers/launch.ts';
 import { HeaderTapError } from '../../src/node/messages.ts';
 import type { BrowserName } from '../../src/node/types.ts';
-import type { RuleFile } from '../../src/rules/schema.ts';
+import type { RuleFile } from '../../src/rules/model/schema.ts';
 import type { Playground, Visit } from './server.ts';
 
 const PATIENCE_MS = 60_000;

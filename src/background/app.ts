@@ -1,22 +1,22 @@
 import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
-import type { CorsAccess, Engine } from '../engines/engine.ts';
+import type { CorsAccess } from '../engines/cors-access.ts';
+import type { Engine } from '../engines/engine.ts';
+import { findTab } from '../platform/tabs.ts';
+import { createWatch } from '../platform/traffic.ts';
 import { sayError } from '../protocol/translate.ts';
-import { sameData } from '../rules/canonical.ts';
-import { checkRuleCount } from '../rules/limits.ts';
-import type { StoredProfile } from '../rules/stored.ts';
-
-import { Enforcer } from './enforcer.ts';
-import { createExpiryClock } from './expiry.ts';
-import { restoreKeptTabs } from './kept-tabs.ts';
-import { ListenerController, type ListenerServices } from './listener-controller.ts';
+import { checkRuleCount } from '../rules/model/limits.ts';
+import type { StoredProfile } from '../rules/model/stored.ts';
+import { sameData } from '../shared/collections.ts';
+import { paintBadge, paintButton } from './controls/toolbar.ts';
 import { LogArchive } from './log/archive.ts';
 import { notifyStateChanged } from './notices.ts';
-import { type State, Store } from './store.ts';
-import { IDLE_TAB, type TabState, TabStates } from './tab-state.ts';
-import { findTab } from './tabs.ts';
-import { paintBadge, paintButton } from './toolbar.ts';
-import { createWatch } from './traffic.ts';
+import { Enforcer } from './state/enforcer.ts';
+import { createExpiryClock } from './state/expiry.ts';
+import { restoreKeptTabs } from './state/kept-tabs.ts';
+import { type State, Store } from './state/store.ts';
+import { IDLE_TAB, type TabState, TabStates } from './state/tab-state.ts';
+import { ListenerController, type ListenerServices } from './tabs/listener-controller.ts';
 import { History } from './undo/history.ts';
 
 /** Changes to the stored state and to tabs that stand or fall together. */

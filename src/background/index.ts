@@ -1,12 +1,12 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import { createEngine } from '../engines/index.ts';
+import { activeTabId, findTab } from '../platform/tabs.ts';
 import { App } from './app.ts';
-import { announceInstall, setUpBrowser } from './first-start.ts';
-import { answer } from './messages.ts';
+import { announceInstall, setUpBrowser } from './controls/menu.ts';
+import { runCommand, suggestCommands } from './controls/omnibox.ts';
+import { answer } from './handlers/dispatch.ts';
 import { notifyStateChanged } from './notices.ts';
-import { runCommand, suggestCommands } from './omnibox.ts';
-import { toggleListening } from './tab-settings.ts';
-import { activeTabId, findTab } from './tabs.ts';
+import { toggleListening } from './tabs/tab-settings.ts';
 
 const app = new App(createEngine());
 

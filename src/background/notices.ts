@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { Notice } from '../protocol/requests.ts';
-import { messageOf } from '../rules/text.ts';
+import { messageOf } from '../shared/refusal.ts';
 
 const LOG_NOTICE_MS = 150;
 const waitingTabs = new Set<number>();

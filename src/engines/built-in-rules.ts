@@ -1,5 +1,5 @@
-import type { StoredProfile } from '../rules/stored.ts';
-import type { Stamps } from '../rules/template.ts';
+import type { Stamps } from '../rules/edit/template.ts';
+import type { StoredProfile } from '../rules/model/stored.ts';
 
 /** What `prepareExtension` writes into a copy's built-in.js. The ordinary build has null there. */
 export interface BuiltInRules {

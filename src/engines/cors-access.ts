@@ -1,5 +1,5 @@
-import { parseWebUrl } from '../rules/hosts.ts';
-import type { Header } from '../rules/model.ts';
+import { parseWebUrl } from '../rules/match/hosts.ts';
+import type { Header } from '../shared/http.ts';
 
 /** Stands for every `file:` page. Browsers give those no origin of their own. */
 export const FILE_ORIGIN = 'file://';

@@ -1,6 +1,6 @@
-import { placeRules } from '../rules/placement.ts';
-import type { StoredProfile } from '../rules/stored.ts';
-import { createStamper, type Stamps } from '../rules/template.ts';
+import { createStamper, type Stamps } from '../rules/edit/template.ts';
+import { placeRules } from '../rules/model/placement.ts';
+import type { StoredProfile } from '../rules/model/stored.ts';
 import { type BrowserRule, compile, toBrowserRule } from './chromium/compile.ts';
 import type { Outcome } from './engine.ts';
 import { assess } from './firefox/support.ts';

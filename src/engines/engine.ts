@@ -1,9 +1,8 @@
 import type { Action, WebRequest } from 'webextension-polyfill';
-import type { Header, PlacedRule, Verdict } from '../rules/model.ts';
+import type { KeptTab, StorageArea } from '../platform/storage.ts';
+import type { PlacedRule, Verdict } from '../rules/model/prepared.ts';
+import type { Header } from '../shared/http.ts';
 import type { CorsAccess, CorsExchange } from './cors-access.ts';
-import type { StorageArea } from './storage-area.ts';
-
-export type { CorsAccess };
 
 export interface TabSwitches {
   tabId: number;
@@ -15,11 +14,6 @@ export interface TabSwitches {
 export interface Plan {
   rules: PlacedRule[];
   tabs: TabSwitches[];
-}
-
-/** A tab's settings, as data to carry over a reload or an update of the extension. Those empty session storage. */
-export interface KeptTab {
-  tabId: number;
 }
 
 export interface Outcome {

@@ -1,7 +1,7 @@
-import type { Edit, PreparedRule } from '../rules/model.ts';
-import type { ResourceType } from '../rules/resource-types.ts';
-import { type MessageKey, type Text, text } from '../rules/text.ts';
-import { type Operation, SIDES, type Side } from '../rules/vocabulary.ts';
+import type { Edit, PreparedRule } from '../rules/model/prepared.ts';
+import type { ResourceType } from '../rules/model/resource-types.ts';
+import { type Operation, SIDES, type Side } from '../rules/model/schema.ts';
+import { type MessageKey, type Text, text } from '../shared/text.ts';
 
 /**
  * Headers that a browser manages itself, so that an edit may not do what the browser reports. Each browser has one

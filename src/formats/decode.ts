@@ -1,5 +1,5 @@
-import { MAX_FILE_BYTES } from '../rules/limits.ts';
-import { Refusal } from '../rules/text.ts';
+import { MAX_FILE_BYTES } from '../rules/model/limits.ts';
+import { Refusal } from '../shared/refusal.ts';
 
 function encodingOf(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;

@@ -1,5 +1,6 @@
-import { MAX_NESTING } from '../rules/limits.ts';
-import { clip, Refusal } from '../rules/text.ts';
+import { MAX_NESTING } from '../rules/model/limits.ts';
+import { Refusal } from '../shared/refusal.ts';
+import { clip } from '../shared/text.ts';
 import { lineAt } from './decode.ts';
 
 const SPACE = /[\s\u200b]+|\/\/.*/y;

@@ -1,7 +1,6 @@
-import { canonical } from '../rules/canonical.ts';
-import { groupBy } from '../rules/collections.ts';
-import type { Profile, Rule } from '../rules/schema.ts';
-import { type StoredProfile, storeProfile, storeRule } from '../rules/stored.ts';
+import type { Profile, Rule } from '../rules/model/schema.ts';
+import { type StoredProfile, storeProfile, storeRule } from '../rules/model/stored.ts';
+import { canonical, groupBy } from '../shared/collections.ts';
 
 /** Switching a rule on or off does not make it another rule. */
 function identityOf(rule: Rule): string {

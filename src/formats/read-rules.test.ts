@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arbitrariesFor } from '../../e2e/harness/arbitraries.ts';
-import { countRules } from '../rules/limits.ts';
-import { storeProfile, toRuleFile } from '../rules/stored.ts';
-import { attempt, Refusal } from '../rules/text.ts';
+import { countRules } from '../rules/model/limits.ts';
+import { storeProfile, toRuleFile } from '../rules/model/stored.ts';
+import { attempt, Refusal } from '../shared/refusal.ts';
 import { decodeFile } from './decode.ts';
 import { parseLenientJson } from './lenient-json.ts';
 import { mergeProfiles } from './merge.ts';

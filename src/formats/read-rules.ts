@@ -1,8 +1,7 @@
-import { checkRuleCount, countRules, MAX_FILE_BYTES } from '../rules/limits.ts';
-import { type Profile, ruleFileSchema } from '../rules/schema.ts';
-import { ruleFileOf } from '../rules/stored.ts';
-import { Refusal } from '../rules/text.ts';
-import { validate } from '../rules/validate.ts';
+import { checkRuleCount, countRules, MAX_FILE_BYTES } from '../rules/model/limits.ts';
+import { type Profile, ruleFileSchema } from '../rules/model/schema.ts';
+import { ruleFileOf } from '../rules/model/stored.ts';
+import { Refusal, validate } from '../shared/refusal.ts';
 import { type Fields, isFields } from './foreign/fields.ts';
 import { convertHeaderEditor, HEADER_EDITOR_LISTS } from './foreign/header-editor.ts';
 import { convertIHeader } from './foreign/iheader.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hideUrlCredentials } from '../rules/credentials.ts';
-import { prepareRule } from '../rules/prepare.ts';
-import { ruleFileOf } from '../rules/stored.ts';
+import { prepareRule } from '../rules/model/prepare.ts';
+import { ruleFileOf } from '../rules/model/stored.ts';
+import { hideUrlCredentials } from '../shared/credentials.ts';
 import { redactExchanges, redactRuleFile } from './redact.ts';
 
 test.each([

@@ -1,9 +1,15 @@
-import { unique } from '../rules/collections.ts';
-import { hideUrlCredentials, isCredential } from '../rules/credentials.ts';
-import type { Header } from '../rules/model.ts';
-import type { HeaderEdit, Match, Rule, RuleFile, UrlPattern } from '../rules/schema.ts';
-import { SIDES } from '../rules/vocabulary.ts';
-import type { Exchange } from './exchange.ts';
+import {
+  type HeaderEdit,
+  type Match,
+  type Rule,
+  type RuleFile,
+  SIDES,
+  type UrlPattern,
+} from '../rules/model/schema.ts';
+import { unique } from '../shared/collections.ts';
+import { hideUrlCredentials, isCredential } from '../shared/credentials.ts';
+import type { Header } from '../shared/http.ts';
+import type { Exchange } from './log/exchange.ts';
 
 const REDACTED = 'REDACTED';
 /** Shorter values, and those without a digit or a capital, turn up in other texts by chance. */

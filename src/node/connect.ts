@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Replies, Reply } from '../protocol/replies.ts';
 import type { Request } from '../protocol/requests.ts';
-import { ruleFileOf } from '../rules/stored.ts';
+import { ruleFileOf } from '../rules/model/stored.ts';
 import { type AutomationPage, openControlPage, type WebDriver } from './control-page.ts';
 import { loadProfiles } from './load-rules.ts';
 import { HeaderTapError } from './messages.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { messageOf } from '../rules/text.ts';
+import { messageOf } from '../shared/refusal.ts';
 import { HeaderTapError } from './messages.ts';
 
 /** A Playwright or Puppeteer page. */

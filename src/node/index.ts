@@ -1,5 +1,5 @@
 export type { LogEntry } from '../protocol/log.ts';
-export type { Profile, Rule, RuleFile } from '../rules/schema.ts';
+export type { Profile, Rule, RuleFile } from '../rules/model/schema.ts';
 export { connect, controlUrl, type HeaderTap } from './connect.ts';
 export { firefoxPrefs } from './extension-ids.ts';
 export { HeaderTapError } from './messages.ts';

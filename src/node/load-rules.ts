@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { decodeFile } from '../formats/decode.ts';
 import { type ReadRules, readRules } from '../formats/read-rules.ts';
-import { MAX_FILE_BYTES } from '../rules/limits.ts';
-import type { Profile } from '../rules/schema.ts';
-import { Refusal } from '../rules/text.ts';
+import { MAX_FILE_BYTES } from '../rules/model/limits.ts';
+import type { Profile } from '../rules/model/schema.ts';
+import { Refusal } from '../shared/refusal.ts';
 import { HeaderTapError, say, sayError } from './messages.ts';
 import type { RuleSource } from './types.ts';
 

@@ -1,5 +1,6 @@
 import english from '../../_locales/en/messages.json' with { type: 'json' };
-import { describeError, type Lookup, render, type Text } from '../rules/text.ts';
+import { describeError } from '../shared/refusal.ts';
+import { type Lookup, render, type Text } from '../shared/text.ts';
 
 const lookup: Lookup = (key, args) =>
   english[key].message.replace(/\$(\d)/g, (_, number: string) => args[Number(number) - 1] ?? '');

@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { unique } from '../rules/collections.ts';
-import { messageOf } from '../rules/text.ts';
+import { unique } from '../shared/collections.ts';
+import { messageOf } from '../shared/refusal.ts';
 import type { Files } from './extension-files.ts';
 import { HeaderTapError } from './messages.ts';
 

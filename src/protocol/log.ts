@@ -1,7 +1,7 @@
-import type { HeaderChange } from '../rules/diff.ts';
-import type { Header } from '../rules/model.ts';
-import type { ResourceType } from '../rules/resource-types.ts';
-import type { Side } from '../rules/vocabulary.ts';
+import type { ResourceType } from '../rules/model/resource-types.ts';
+import type { Side } from '../rules/model/schema.ts';
+import type { HeaderChange } from '../shared/header-diff.ts';
+import type { Header } from '../shared/http.ts';
 
 export interface RuleLink {
   /** A rule's id, or the name of a tab's switch. */

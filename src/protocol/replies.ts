@@ -1,7 +1,7 @@
-import type { Explanation } from '../rules/explain.ts';
-import type { RuleState } from '../rules/model.ts';
-import type { HeaderEdit, Rule, RuleFile } from '../rules/schema.ts';
-import type { StoredProfile, StoredRule } from '../rules/stored.ts';
+import type { Explanation } from '../rules/match/explain.ts';
+import type { RuleState } from '../rules/model/prepared.ts';
+import type { HeaderEdit, Rule, RuleFile } from '../rules/model/schema.ts';
+import type { StoredProfile, StoredRule } from '../rules/model/stored.ts';
 import type { EntryView, LogEntry, LogRow } from './log.ts';
 import type { Request, Settings } from './requests.ts';
 

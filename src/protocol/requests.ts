@@ -1,8 +1,7 @@
 import * as v from 'valibot';
-import { REACHES } from '../rules/reach.ts';
-import { RESOURCE_TYPES } from '../rules/resource-types.ts';
-import { editSchema, profileFieldsSchema, ruleSchema, storedProfileSchema } from '../rules/schema.ts';
-import { SIDES } from '../rules/vocabulary.ts';
+import { REACHES } from '../rules/match/reach.ts';
+import { RESOURCE_TYPES } from '../rules/model/resource-types.ts';
+import { editSchema, profileFieldsSchema, ruleSchema, SIDES, storedProfileSchema } from '../rules/model/schema.ts';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 31 - 1));
 const id = v.string();

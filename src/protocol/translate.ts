@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
-import { describeError, type Lookup, type MessageKey, render, type Text } from '../rules/text.ts';
+import { describeError } from '../shared/refusal.ts';
+import { type Lookup, type MessageKey, render, type Text } from '../shared/text.ts';
 
 const lookup: Lookup = (key, args) => browser.i18n.getMessage(key, args);
 

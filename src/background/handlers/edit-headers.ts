@@ -1,10 +1,10 @@
 import type { Request } from '../../protocol/requests.ts';
 import { t } from '../../protocol/translate.ts';
-import { sameData } from '../../rules/canonical.ts';
-import { requireWebUrl } from '../../rules/hosts.ts';
-import { prepareEdit } from '../../rules/prepare-edit.ts';
+import { prepareEdit } from '../../rules/edit/prepare-edit.ts';
+import { requireWebUrl } from '../../rules/match/hosts.ts';
+import { sameData } from '../../shared/collections.ts';
 import type { App } from '../app.ts';
-import { tabChangeFor } from '../tab-settings.ts';
+import { tabChangeFor } from '../tabs/tab-settings.ts';
 import { planHeaderEdits } from './plan-header-edits.ts';
 
 /** Stores edits made on a request, and has the tab listen, in one step. */

@@ -1,7 +1,6 @@
-import { mergeChange } from '../../rules/merge-change.ts';
-import { storeProfile, storeRule, withoutId } from '../../rules/stored.ts';
+import { mergeChange, storeProfile, storeRule, withoutId } from '../../rules/model/stored.ts';
+import { findProfile, findRule, replaceRules, rulesOf } from '../state/owners.ts';
 import type { Handlers } from './handlers.ts';
-import { findProfile, findRule, replaceRules, rulesOf } from './owners.ts';
 
 // Pages say what to change, never what the whole should be, so that two of them cannot overwrite each other.
 

@@ -1,20 +1,20 @@
 import { decodeFile } from '../../formats/decode.ts';
 import type { ImportRemark } from '../../formats/foreign/report.ts';
 import { mergeProfiles } from '../../formats/merge.ts';
-import { readPaste } from '../../formats/paste.ts';
+import { readPaste } from '../../formats/paste/paste.ts';
 import { readRules } from '../../formats/read-rules.ts';
 import { redactRuleFile } from '../../formats/redact.ts';
 import type { Remark, Replies } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import { say } from '../../protocol/translate.ts';
-import { labelOf } from '../../rules/label.ts';
-import { countRules } from '../../rules/limits.ts';
-import type { RuleFile } from '../../rules/schema.ts';
-import { storeProfile, toRuleFile } from '../../rules/stored.ts';
-import { Refusal } from '../../rules/text.ts';
+import { labelOf } from '../../rules/model/describe.ts';
+import { countRules } from '../../rules/model/limits.ts';
+import type { RuleFile } from '../../rules/model/schema.ts';
+import { storeProfile, toRuleFile } from '../../rules/model/stored.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import type { App } from '../app.ts';
+import { findProfile } from '../state/owners.ts';
 import type { Handlers } from './handlers.ts';
-import { findProfile } from './owners.ts';
 import { assessAlone } from './status.ts';
 
 function sayRemarks(remarks: ImportRemark[]): Remark[] {

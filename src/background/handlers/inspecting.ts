@@ -1,16 +1,15 @@
 import browser from 'webextension-polyfill';
 import { hasServiceWorker } from '../../content/page-functions.ts';
-import { runInPage } from '../../engines/run-in-page.ts';
-import { toCurl, toFetch } from '../../formats/commands.ts';
-import { toHar } from '../../formats/har.ts';
+import { toCurl, toFetch } from '../../formats/log/commands.ts';
+import { toHar } from '../../formats/log/har.ts';
 import { redactExchanges } from '../../formats/redact.ts';
-import { parseWebUrl } from '../../rules/hosts.ts';
-import { Refusal } from '../../rules/text.ts';
+import { activeTabId, requireTab, runInPage, workableUrl } from '../../platform/tabs.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../log/entry.ts';
 import { toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
-import { setTab, settingsOf } from '../tab-settings.ts';
-import { activeTabId, requireTab, workableUrl } from '../tabs.ts';
+import { setTab, settingsOf } from '../tabs/tab-settings.ts';
 import { editHeaders } from './edit-headers.ts';
 import type { Handlers } from './handlers.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { matchForReach } from '../../rules/reach.ts';
+import { matchForReach } from '../../rules/match/reach.ts';
 import { planHeaderEdits } from './plan-header-edits.ts';
 
 const url = new URL('https://example.com/api');

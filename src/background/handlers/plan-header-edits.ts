@@ -1,11 +1,11 @@
-import { sameData } from '../../rules/canonical.ts';
-import { labelOf } from '../../rules/label.ts';
-import { matchForReach, type Reach } from '../../rules/reach.ts';
-import type { HeaderEdit, Match } from '../../rules/schema.ts';
-import { type StoredProfile, type StoredRule, storeProfile, storeRule } from '../../rules/stored.ts';
-import { Refusal } from '../../rules/text.ts';
-import { readTime } from '../../rules/time.ts';
-import { headerKey, SIDES, type Side } from '../../rules/vocabulary.ts';
+import { matchForReach, type Reach } from '../../rules/match/reach.ts';
+import { labelOf } from '../../rules/model/describe.ts';
+import { type HeaderEdit, type Match, SIDES, type Side } from '../../rules/model/schema.ts';
+import { type StoredProfile, type StoredRule, storeProfile, storeRule } from '../../rules/model/stored.ts';
+import { sameData } from '../../shared/collections.ts';
+import { headerKey } from '../../shared/http.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { readTime } from '../../shared/time.ts';
 
 /** All the rules that one tab's inspector can see. */
 export interface Rulebook {

@@ -1,15 +1,15 @@
 import browser from 'webextension-polyfill';
+import { requireTab } from '../../platform/tabs.ts';
 import type { Status } from '../../protocol/replies.ts';
 import { say, t } from '../../protocol/translate.ts';
-import { explain, toRequestFacts } from '../../rules/explain.ts';
-import type { Verdict } from '../../rules/model.ts';
-import { placeRules } from '../../rules/placement.ts';
-import { prepareRule } from '../../rules/prepare.ts';
-import type { Rule } from '../../rules/schema.ts';
-import { type StoredRule, storeProfile } from '../../rules/stored.ts';
-import { isSwitch } from '../../rules/vocabulary.ts';
+import { explain, toRequestFacts } from '../../rules/match/explain.ts';
+import { placeRules } from '../../rules/model/placement.ts';
+import { prepareRule } from '../../rules/model/prepare.ts';
+import type { Verdict } from '../../rules/model/prepared.ts';
+import type { Rule } from '../../rules/model/schema.ts';
+import { type StoredRule, storeProfile } from '../../rules/model/stored.ts';
+import { isSwitch } from '../../rules/model/switches.ts';
 import type { App } from '../app.ts';
-import { requireTab } from '../tabs.ts';
 import type { Handlers } from './handlers.ts';
 
 const UNKNOWN: Verdict = { state: 'off', messages: [] };

@@ -1,6 +1,6 @@
-import type { SessionArea } from '../../engines/storage-area.ts';
-import { groupBy } from '../../rules/collections.ts';
-import { SIDES } from '../../rules/vocabulary.ts';
+import type { SessionArea } from '../../platform/storage.ts';
+import { SIDES } from '../../rules/model/schema.ts';
+import { groupBy } from '../../shared/collections.ts';
 import type { Entry } from './entry.ts';
 import { type LogBounds, TabLog } from './tab-log.ts';
 

@@ -1,9 +1,9 @@
 import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
-import { valuesOf } from '../../rules/apply-edits.ts';
-import { unique } from '../../rules/collections.ts';
-import { CORS_HEADER } from '../../rules/switches.ts';
-import type { MessageKey, Text } from '../../rules/text.ts';
-import { type Operation, SIDES, type Side } from '../../rules/vocabulary.ts';
+import { type Operation, SIDES, type Side } from '../../rules/model/schema.ts';
+import { CORS_HEADER } from '../../rules/model/switches.ts';
+import { unique } from '../../shared/collections.ts';
+import { valuesOf } from '../../shared/http.ts';
+import type { MessageKey, Text } from '../../shared/text.ts';
 
 /** An edit whose rule matched the request. Whether it did anything shows in the headers. */
 export interface Cause {

@@ -1,5 +1,5 @@
-import { forbiddingDirective } from '../../rules/page-policy.ts';
 import type { Entry } from './entry.ts';
+import { forbiddingDirective } from './page-policy.ts';
 
 /** What stopped a request, where neither a rule nor the server did. */
 export type Failure =

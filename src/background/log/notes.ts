@@ -1,8 +1,8 @@
 import type { RuleLink } from '../../protocol/log.ts';
-import { valuesOf } from '../../rules/apply-edits.ts';
-import type { Verdict } from '../../rules/model.ts';
-import { clip, type Text, text } from '../../rules/text.ts';
-import { isSwitch } from '../../rules/vocabulary.ts';
+import type { Verdict } from '../../rules/model/prepared.ts';
+import { isSwitch } from '../../rules/model/switches.ts';
+import { valuesOf } from '../../shared/http.ts';
+import { clip, type Text, text } from '../../shared/text.ts';
 import { type Cause, type Entry, editedNames, wasChanged } from './entry.ts';
 import { failureOf } from './failure.ts';
 

@@ -1,16 +1,17 @@
 import type { Engine } from '../../engines/engine.ts';
 import { managedHeaders } from '../../engines/index.ts';
 import { limitsOf } from '../../engines/managed-headers.ts';
-import { factsOf, type RequestDetails } from '../../engines/web-request.ts';
+import type { TrafficEvent } from '../../platform/traffic.ts';
+import { factsOf, type RequestDetails } from '../../platform/web-request.ts';
 import type { RuleLink } from '../../protocol/log.ts';
-import { setBounded } from '../../rules/collections.ts';
-import { parseWebUrl } from '../../rules/hosts.ts';
-import type { Header, PlacedRule } from '../../rules/model.ts';
-import { rankEdits } from '../../rules/precedence.ts';
-import { type Routing, routeRequest } from '../../rules/routes.ts';
-import { SIDES } from '../../rules/vocabulary.ts';
-import type { Matchers } from '../enforcer.ts';
-import type { TrafficEvent } from '../traffic.ts';
+import { rankEdits } from '../../rules/edit/precedence.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { SIDES } from '../../rules/model/schema.ts';
+import { type Routing, routeRequest } from '../../rules/route/routes.ts';
+import { setBounded } from '../../shared/collections.ts';
+import type { Header } from '../../shared/http.ts';
+import type { Matchers } from '../state/enforcer.ts';
 import type { Entry } from './entry.ts';
 
 const MAX_OPEN = 5000;

@@ -1,4 +1,4 @@
-import { MAX_LOG_ENTRIES } from '../../rules/limits.ts';
+import { MAX_LOG_ENTRIES } from '../../rules/model/limits.ts';
 import type { Entry } from './entry.ts';
 
 /** Entry ids count up. Those below `startId` were cleared on purpose; any others that are missing were dropped. */

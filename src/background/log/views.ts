@@ -1,11 +1,13 @@
-import type { Exchange } from '../../formats/exchange.ts';
+import type { Exchange } from '../../formats/log/exchange.ts';
 import type { EntryView, HeaderRow, LogEntry, LogRow, RuleLink } from '../../protocol/log.ts';
 import { say, t } from '../../protocol/translate.ts';
-import { diffHeaders } from '../../rules/diff.ts';
-import type { Header, PlacedRule, Verdict } from '../../rules/model.ts';
-import { rankEdits } from '../../rules/precedence.ts';
-import { clip } from '../../rules/text.ts';
-import { isSwitch, type Side } from '../../rules/vocabulary.ts';
+import { rankEdits } from '../../rules/edit/precedence.ts';
+import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
+import type { Side } from '../../rules/model/schema.ts';
+import { isSwitch } from '../../rules/model/switches.ts';
+import { diffHeaders } from '../../shared/header-diff.ts';
+import type { Header } from '../../shared/http.ts';
+import { clip } from '../../shared/text.ts';
 import { corsChanged, type Entry, effectiveCauses, findHeader, summaryOf } from './entry.ts';
 import { notesFor } from './notes.ts';
 

@@ -1,5 +1,4 @@
-import { sameData } from '../../rules/canonical.ts';
-import { addTo, unique } from '../../rules/collections.ts';
+import { addTo, sameData, unique } from '../../shared/collections.ts';
 
 /** Two versions of something. A missing one means that it did not exist. */
 export interface Versions<Value> {

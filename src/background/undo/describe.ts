@@ -1,6 +1,6 @@
-import { labelOf } from '../../rules/label.ts';
-import type { StoredProfile, StoredRule } from '../../rules/stored.ts';
-import { clip, type Text, text } from '../../rules/text.ts';
+import { labelOf } from '../../rules/model/describe.ts';
+import type { StoredProfile, StoredRule } from '../../rules/model/stored.ts';
+import { clip, type Text, text } from '../../shared/text.ts';
 import type { Delta } from './delta.ts';
 
 const partsOf = (delta: Delta | undefined): [string, Delta][] => Object.entries(delta?.parts ?? {});

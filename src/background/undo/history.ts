@@ -1,4 +1,4 @@
-import type { SessionArea } from '../../engines/storage-area.ts';
+import type { SessionArea } from '../../platform/storage.ts';
 import type { Delta, Direction } from './delta.ts';
 
 export const MAX_CHANGES = 50;

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arbitrariesFor, REQUEST_NAMES, RESPONSE_NAMES, valueAfter } from '../../../e2e/harness/arbitraries.ts';
-import { canonical } from '../../rules/canonical.ts';
-import { explain, toRequestFacts } from '../../rules/explain.ts';
-import { findMismatch } from '../../rules/matching.ts';
-import { placeRules } from '../../rules/placement.ts';
-import { storeProfile, storeRule } from '../../rules/stored.ts';
-import { newStamp } from '../../rules/template.ts';
+import { newStamp } from '../../rules/edit/template.ts';
+import { explain, toRequestFacts } from '../../rules/match/explain.ts';
+import { findMismatch } from '../../rules/match/matching.ts';
+import { placeRules } from '../../rules/model/placement.ts';
+import { storeProfile, storeRule } from '../../rules/model/stored.ts';
+import { canonical } from '../../shared/collections.ts';
 import { dryRun } from '../dry-run.ts';
 import { compile, toBrowserRule } from './compile.ts';
 import { installRules } from './install.ts';

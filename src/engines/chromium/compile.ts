@@ -1,7 +1,8 @@
-import { groupBy } from '../../rules/collections.ts';
-import type { PlacedRule, Verdict } from '../../rules/model.ts';
-import type { Stamp } from '../../rules/template.ts';
-import { attempt, Refusal, type Text, text } from '../../rules/text.ts';
+import type { Stamp } from '../../rules/edit/template.ts';
+import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
+import { groupBy } from '../../shared/collections.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
+import { type Text, text } from '../../shared/text.ts';
 import type { Outcome, Plan } from '../engine.ts';
 import { draftsOf, Ladder, type Member, type RankedDraft } from './ladder.ts';
 import { findHiders, shieldOwnTargets } from './own-target.ts';

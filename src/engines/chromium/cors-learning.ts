@@ -1,9 +1,6 @@
-import { valuesOf } from '../../rules/apply-edits.ts';
-import { sameData } from '../../rules/canonical.ts';
-import { unique } from '../../rules/collections.ts';
-import { isWithin, parseWebUrl } from '../../rules/hosts.ts';
-import { HTTP_TOKEN } from '../../rules/prepare-edit.ts';
-import { PAGE_METHODS } from '../../rules/vocabulary.ts';
+import { isWithin, parseWebUrl } from '../../rules/match/hosts.ts';
+import { sameData, unique } from '../../shared/collections.ts';
+import { HTTP_TOKEN, PAGE_METHODS, valuesOf } from '../../shared/http.ts';
 import { type CorsAccess, type CorsAnswer, type CorsExchange, FILE_ORIGIN } from '../cors-access.ts';
 
 // With credentials, `*` allows nothing, and a browser rule cannot echo the request. So the rules list the usual

@@ -1,10 +1,10 @@
-import { unique } from '../../rules/collections.ts';
-import { parseWebUrl } from '../../rules/hosts.ts';
-import type { PlacedRule } from '../../rules/model.ts';
-import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import type { HeaderEdit, Match } from '../../rules/schema.ts';
-import { switchRule } from '../../rules/switches.ts';
-import { PAGE_METHODS } from '../../rules/vocabulary.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
+import type { HeaderEdit, Match } from '../../rules/model/schema.ts';
+import { switchRule } from '../../rules/model/switches.ts';
+import { unique } from '../../shared/collections.ts';
+import { PAGE_METHODS } from '../../shared/http.ts';
 import { type CorsAccess, type CorsAnswer, FILE_ORIGIN } from '../cors-access.ts';
 import { sentOriginOf, USUAL_REQUEST_HEADERS, USUAL_RESPONSE_HEADERS } from './cors-learning.ts';
 import type { Condition } from './scope.ts';
@@ -25,13 +25,13 @@ export interface SwitchRule {
 function redirectTargets(rules: PlacedRule[], origin: string): string[] {
   const own = new URL(origin);
   const targets = rules.flatMap(({ route, urls }) => {
-    if (!route || 'block' in route) return [];
+    if (!route || route.kind === 'block') return [];
     const fromOwnOrigin = urls.every((pattern) =>
       'host' in pattern
         ? pattern.host.name === own.hostname && (pattern.host.port ?? own.port) === own.port
         : !pattern.domains || pattern.globs?.every((glob) => glob.startsWith(`${origin}/`)),
     );
-    const target = 'origin' in route ? route.origin : parseWebUrl(route.url);
+    const target = route.kind === 'origin' ? route.origin : parseWebUrl(route.url);
     return target && !fromOwnOrigin ? [target.origin] : [];
   });
   return unique(targets).filter((target) => target !== origin);

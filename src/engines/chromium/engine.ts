@@ -1,10 +1,11 @@
 import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
-import { canonical } from '../../rules/canonical.ts';
-import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/template.ts';
-import { type Text, text } from '../../rules/text.ts';
-import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
+import type { KeptTab } from '../../platform/storage.ts';
+import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/edit/template.ts';
+import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
+import { canonical } from '../../shared/collections.ts';
+import { type Text, text } from '../../shared/text.ts';
+import type { Engine, Outcome, Plan } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
 import { reviseCors } from './cors-learning.ts';
 import { keptTabsRule, takeKeptTabs } from './hand-over.ts';

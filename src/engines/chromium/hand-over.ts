@@ -1,4 +1,4 @@
-import type { KeptTab } from '../engine.ts';
+import type { KeptTab } from '../../platform/storage.ts';
 import type { BrowserRule } from './compile.ts';
 
 // Session rules are the only memory that outlives a reload of the extension. So the tabs travel in one, as the name

@@ -1,6 +1,6 @@
-import { addTo } from '../../rules/collections.ts';
 import type { Budget } from '../../rules/regex/restrict.ts';
-import { attempt, Refusal } from '../../rules/text.ts';
+import { addTo } from '../../shared/collections.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { Draft, Quota } from './quota.ts';
 import type { Scope } from './scope.ts';
 import { hullOf, intersect, matchingOnce, mayOverlap, regionsOf } from './scope-algebra.ts';

@@ -1,11 +1,11 @@
-import { unique } from '../../rules/collections.ts';
-import { findMismatch } from '../../rules/matching.ts';
-import type { PlacedRule } from '../../rules/model.ts';
-import { parsePattern } from '../../rules/patterns.ts';
-import { escapeRegex } from '../../rules/regex/escape.ts';
-import { groupsUsedBy, routeRequest, substituteGroups } from '../../rules/routes.ts';
-import { sampleRequests } from '../../rules/samples.ts';
-import { attempt, Refusal } from '../../rules/text.ts';
+import { findMismatch } from '../../rules/match/matching.ts';
+import { parsePattern } from '../../rules/match/patterns.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { escapeRegex } from '../../rules/regex/tree.ts';
+import { sampleRequests } from '../../rules/route/loops.ts';
+import { groupsUsedBy, routeRequest, substituteGroups } from '../../rules/route/routes.ts';
+import { unique } from '../../shared/collections.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import { draftsOf, type RankedDraft } from './ladder.ts';
 import { exclusionScopes } from './rule-scopes.ts';
 import type { Scope } from './scope.ts';
@@ -20,7 +20,7 @@ import type { Translation } from './translate.ts';
 const scopesIn = ({ members }: Translation): Scope[] => members.flatMap(({ scopes }) => scopes);
 
 function hasGroups({ route }: PlacedRule): boolean {
-  return Boolean(route && 'url' in route && groupsUsedBy(route.url).length > 0);
+  return Boolean(route?.kind === 'url' && groupsUsedBy(route.url).length > 0);
 }
 
 function restsAtOwnTarget(rule: PlacedRule): boolean {
@@ -32,8 +32,8 @@ function restsAtOwnTarget(rule: PlacedRule): boolean {
 
 function targetRegex(rule: PlacedRule): string | undefined {
   const { route } = rule;
-  if (!route || 'block' in route) return undefined;
-  if ('origin' in route) return `^${escapeRegex(route.origin.href)}`;
+  if (!route || route.kind === 'block') return undefined;
+  if (route.kind === 'origin') return `^${escapeRegex(route.origin.href)}`;
   const target = substituteGroups(route.url, () => '\0');
   if (!hasGroups(rule)) return `^${escapeRegex(new URL(target).href)}$`;
   return restsAtOwnTarget(rule) ? `^${escapeRegex(target).replaceAll('\0', '.*')}$` : undefined;

@@ -1,4 +1,4 @@
-import { Refusal } from '../../rules/text.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import type { Scope } from './scope.ts';
 import type { Action } from './units.ts';
 

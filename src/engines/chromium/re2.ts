@@ -1,7 +1,6 @@
 import { type CharSet, rangesOf, singleOf } from '../../rules/regex/charset.ts';
-import { escapeRegex } from '../../rules/regex/escape.ts';
-import { contains, itemsOf, START, type Tree } from '../../rules/regex/tree.ts';
-import { Refusal } from '../../rules/text.ts';
+import { contains, escapeRegex, itemsOf, START, type Tree } from '../../rules/regex/tree.ts';
+import { Refusal } from '../../shared/refusal.ts';
 
 // Chromium gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and not asking
 // the browser, lets the command line give the same verdict.

@@ -1,16 +1,15 @@
-import { unique } from '../../rules/collections.ts';
-import { domainOfGlob, type Host } from '../../rules/hosts.ts';
-import { isRedirect } from '../../rules/matching.ts';
-import type { PlacedRule } from '../../rules/model.ts';
-import type { Pattern, TextPattern } from '../../rules/patterns.ts';
+import { domainOfGlob, type Host } from '../../rules/match/hosts.ts';
+import { isRedirect } from '../../rules/match/matching.ts';
+import type { Pattern, TextPattern } from '../../rules/match/patterns.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { ANY } from '../../rules/regex/charset.ts';
-import { escapeRegex } from '../../rules/regex/escape.ts';
 import type { Glob } from '../../rules/regex/glob.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
-import { END, itemsOf, START, sequence, star } from '../../rules/regex/tree.ts';
-import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import { attempt, Refusal } from '../../rules/text.ts';
-import { COMMON_METHODS } from '../../rules/vocabulary.ts';
+import { END, escapeRegex, itemsOf, START, sequence, star } from '../../rules/regex/tree.ts';
+import { unique } from '../../shared/collections.ts';
+import { COMMON_METHODS } from '../../shared/http.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import { toRe2 } from './re2.ts';
 import { defaultPortGlob, globTest, isEmpty, portGlob, regexTest, type Scope, toUrlFilter } from './scope.ts';
 

@@ -1,5 +1,5 @@
-import { canonical } from '../../rules/canonical.ts';
-import { messageOf } from '../../rules/text.ts';
+import { canonical } from '../../shared/collections.ts';
+import { messageOf } from '../../shared/refusal.ts';
 import type { BrowserRule } from './compile.ts';
 
 type InstalledRule = chrome.declarativeNetRequest.Rule;

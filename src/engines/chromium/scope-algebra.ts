@@ -1,10 +1,10 @@
-import { groupBy, unique } from '../../rules/collections.ts';
-import { isWithin } from '../../rules/hosts.ts';
+import { isWithin } from '../../rules/match/hosts.ts';
 import { globToTree } from '../../rules/regex/glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
 import { type Budget, restrict } from '../../rules/regex/restrict.ts';
 import type { Tree } from '../../rules/regex/tree.ts';
-import { Refusal } from '../../rules/text.ts';
+import { groupBy, unique } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { globTest, isEmpty, regexTest, type Scope, type UrlTest } from './scope.ts';
 
 function commonDomains(a: string[] | undefined, b: string[] | undefined): string[] | undefined {

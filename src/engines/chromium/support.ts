@@ -1,8 +1,9 @@
-import { APPENDABLE } from '../../rules/appendable.ts';
-import { commonCaveats } from '../../rules/caveats.ts';
-import type { Edit, PreparedRule } from '../../rules/model.ts';
-import { fillTemplate, placeholdersOf, type Stamp } from '../../rules/template.ts';
-import { Refusal, type Text, text } from '../../rules/text.ts';
+import { fillTemplate, placeholdersOf, type Stamp } from '../../rules/edit/template.ts';
+import { commonCaveats } from '../../rules/model/describe.ts';
+import type { Edit, PreparedRule } from '../../rules/model/prepared.ts';
+import { APPENDABLE } from '../../shared/http.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { type Text, text } from '../../shared/text.ts';
 import { type ManagedHeaders, managedCaveats } from '../managed-headers.ts';
 
 /** The network stack adds these after extensions have had their turn. */

@@ -1,5 +1,5 @@
-import type { PlacedRule } from '../../rules/model.ts';
-import { framesRule, noCacheRule } from '../../rules/switches.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
 import type { TabSwitches } from '../engine.ts';
 import { corsRules, type SwitchRule } from './cors.ts';
 

@@ -1,6 +1,7 @@
-import type { PlacedRule } from '../../rules/model.ts';
-import type { Stamp } from '../../rules/template.ts';
-import { attempt, type Refusal, type Text } from '../../rules/text.ts';
+import type { Stamp } from '../../rules/edit/template.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { attempt, type Refusal } from '../../shared/refusal.ts';
+import type { Text } from '../../shared/text.ts';
 import type { Member } from './ladder.ts';
 import { exclusionScopes } from './rule-scopes.ts';
 import type { Condition, Scope } from './scope.ts';

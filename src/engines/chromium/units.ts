@@ -1,9 +1,9 @@
-import { MAX_RULES } from '../../rules/limits.ts';
-import type { PlacedRule, Route } from '../../rules/model.ts';
-import { winningEdits } from '../../rules/precedence.ts';
-import { groupsUsedBy, substituteGroups } from '../../rules/routes.ts';
-import { attempt, Refusal } from '../../rules/text.ts';
-import { SIDES, type Side } from '../../rules/vocabulary.ts';
+import { winningEdits } from '../../rules/edit/precedence.ts';
+import { MAX_RULES } from '../../rules/model/limits.ts';
+import type { PlacedRule, Route } from '../../rules/model/prepared.ts';
+import { SIDES, type Side } from '../../rules/model/schema.ts';
+import { groupsUsedBy, substituteGroups } from '../../rules/route/routes.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import { capturingScopes, scopesOf } from './rule-scopes.ts';
 import type { Scope } from './scope.ts';
 import { matchingOnce } from './scope-algebra.ts';
@@ -52,8 +52,8 @@ function routeUnits(rule: PlacedRule, route: Route): Unit[] {
     appends: false,
     rank: (rule.order + 1) * MAX_CAPTURING_PATTERNS - position,
   });
-  if ('block' in route) return [unit({ type: 'block' }, scopesOf(rule))];
-  if ('origin' in route) {
+  if (route.kind === 'block') return [unit({ type: 'block' }, scopesOf(rule))];
+  if (route.kind === 'origin') {
     const { protocol, hostname: host, port } = route.origin;
     const transform = { scheme: protocol === 'https:' ? 'https' : 'http', host, port } as const;
     return [unit({ type: 'redirect', redirect: { transform } }, scopesOf(rule))];

@@ -1,8 +1,7 @@
-import { valuesOf, withValues } from '../../rules/apply-edits.ts';
-import { unique } from '../../rules/collections.ts';
-import type { Header } from '../../rules/model.ts';
+import type { RequestDetails } from '../../platform/web-request.ts';
+import { unique } from '../../shared/collections.ts';
+import { type Header, valuesOf, withValues } from '../../shared/http.ts';
 import { corsOriginOf } from '../cors-access.ts';
-import type { RequestDetails } from '../web-request.ts';
 
 export interface CorsRequest {
   origin: string;

@@ -1,15 +1,15 @@
 import type { WebRequest } from 'webextension-polyfill';
-import { applyEdits, valuesOf, withValues } from '../../rules/apply-edits.ts';
-import { toByteString } from '../../rules/byte-strings.ts';
-import { setBounded } from '../../rules/collections.ts';
-import { createMatcher, type Matcher } from '../../rules/matching.ts';
-import type { Header, PlacedRule, RequestFacts } from '../../rules/model.ts';
-import { winningEdits } from '../../rules/precedence.ts';
-import { routeRequest } from '../../rules/routes.ts';
+import { joinLines, splitLines } from '../../platform/firefox/wire-headers.ts';
+import { factsOf, type RequestDetails } from '../../platform/web-request.ts';
+import { applyEdits } from '../../rules/edit/apply-edits.ts';
+import { winningEdits } from '../../rules/edit/precedence.ts';
+import { createMatcher, type Matcher } from '../../rules/match/matching.ts';
+import type { PlacedRule, RequestFacts } from '../../rules/model/prepared.ts';
+import { routeRequest } from '../../rules/route/routes.ts';
+import { setBounded } from '../../shared/collections.ts';
+import { type Header, toByteString, valuesOf, withValues } from '../../shared/http.ts';
 import type { TabSwitches } from '../engine.ts';
-import { factsOf, type RequestDetails } from '../web-request.ts';
 import { type CorsRequest, grantCors, readCorsRequest } from './cors.ts';
-import { joinLines, splitLines } from './wire-headers.ts';
 
 type Reply = WebRequest.BlockingResponse | undefined;
 

@@ -1,17 +1,18 @@
 import browser from 'webextension-polyfill';
-import type { PlacedRule, Verdict } from '../../rules/model.ts';
-import { framesRule, noCacheRule } from '../../rules/switches.ts';
-import { text } from '../../rules/text.ts';
-import type { Engine, KeptTab, Outcome, Plan } from '../engine.ts';
-import { ALL_URLS, listen } from '../web-request.ts';
+import { createTabKeeper, takeKeptTabs } from '../../platform/firefox/hand-over.ts';
+import { createFirefoxStorage } from '../../platform/firefox/storage.ts';
+import { readHeaders } from '../../platform/firefox/wire-headers.ts';
+import type { KeptTab } from '../../platform/storage.ts';
+import { ALL_URLS, listen } from '../../platform/web-request.ts';
+import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
+import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
+import { text } from '../../shared/text.ts';
+import type { Engine, Outcome, Plan } from '../engine.ts';
 import { Editor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
-import { createTabKeeper, takeKeptTabs } from './hand-over.ts';
 import { createListeners } from './listeners.ts';
 import { MemoryCache } from './memory-cache.ts';
-import { createFirefoxStorage } from './storage.ts';
 import { assess } from './support.ts';
-import { readHeaders } from './wire-headers.ts';
 
 const START_PATIENCE_MS = 15_000;
 const EVENTS: BlockingEvent[] = ['onBeforeRequest', 'onBeforeSendHeaders', 'onHeadersReceived'];

@@ -1,9 +1,9 @@
 import type { WebRequest } from 'webextension-polyfill';
-import { groupBy, unique } from '../../rules/collections.ts';
-import type { PlacedRule } from '../../rules/model.ts';
-import { domainsOf } from '../../rules/patterns.ts';
+import { ALL_URLS } from '../../platform/web-request.ts';
+import { domainsOf } from '../../rules/match/patterns.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { groupBy, unique } from '../../shared/collections.ts';
 import type { TabSwitches } from '../engine.ts';
-import { ALL_URLS } from '../web-request.ts';
 
 // Every request that reaches a blocking listener waits for it, so listeners are confined to the hosts and tabs that
 // rules can match.

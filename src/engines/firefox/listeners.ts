@@ -1,5 +1,5 @@
 import browser, { type WebRequest } from 'webextension-polyfill';
-import { ALL_URLS, listen, oncePerEvent, type RequestListener } from '../web-request.ts';
+import { ALL_URLS, listen, oncePerEvent, type RequestListener } from '../../platform/web-request.ts';
 import type { BlockingEvent } from './filters.ts';
 
 interface Registration {

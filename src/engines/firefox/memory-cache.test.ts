@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { prepareRule } from '../../rules/prepare.ts';
+import { prepareRule } from '../../rules/model/prepare.ts';
 import { MemoryCache } from './memory-cache.ts';
 
 const placed = (rule, id = 'id') => ({ ...prepareRule(rule).rule, id, label: id, order: 0 });

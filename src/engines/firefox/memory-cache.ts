@@ -1,5 +1,5 @@
-import type { PlacedRule } from '../../rules/model.ts';
-import type { ResourceType } from '../../rules/resource-types.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import type { ResourceType } from '../../rules/model/resource-types.ts';
 
 // Firefox reuses images, scripts and styles from memory without telling any listener. `handlerBehaviorChanged` empties
 // that memory, but calls beyond a quota are ignored in silence (MAX_HANDLER_BEHAVIOR_CHANGED_CALLS_PER_10_MINUTES).
@@ -23,7 +23,7 @@ function needsEmptyMemory({ route, request, response }: PlacedRule): boolean {
 
 /** Edited responses are kept out of the caches, unless the rule itself decides how they are cached. */
 function leavesTraces({ route, response }: PlacedRule): boolean {
-  return route ? !('block' in route) : response.some(({ key }) => key === 'cache-control');
+  return route ? route.kind !== 'block' : response.some(({ key }) => key === 'cache-control');
 }
 
 /** A pattern's character sets are bigints, and its program appears only on first use. */

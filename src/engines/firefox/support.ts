@@ -1,5 +1,5 @@
-import { commonCaveats } from '../../rules/caveats.ts';
-import type { PreparedRule, Verdict } from '../../rules/model.ts';
+import { commonCaveats } from '../../rules/model/describe.ts';
+import type { PreparedRule, Verdict } from '../../rules/model/prepared.ts';
 import { type ManagedHeaders, managedCaveats } from '../managed-headers.ts';
 
 export const MANAGED_BY_FIREFOX: ManagedHeaders[] = [

@@ -1,7 +1,7 @@
-import { unique } from '../../rules/collections.ts';
-import { isResourceType } from '../../rules/resource-types.ts';
-import type { Match, Rule } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
+import { isResourceType } from '../../rules/model/resource-types.ts';
+import type { Match, Rule } from '../../rules/model/schema.ts';
+import { unique } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import type { Remarker } from './report.ts';
 
 /** A list that has been narrowed to nothing matches no request, whereas an empty one of ours matches them all. */

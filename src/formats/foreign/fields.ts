@@ -1,4 +1,4 @@
-import { Refusal } from '../../rules/text.ts';
+import { Refusal } from '../../shared/refusal.ts';
 
 // Other extensions' files hold unknown keys and omit expected ones. A missing field reads as empty, but one of the
 // wrong type is refused: reading a filter as empty would widen its rule.

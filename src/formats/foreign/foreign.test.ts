@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dryRun } from '../../engines/dry-run.ts';
-import { explain, toRequestFacts } from '../../rules/explain.ts';
-import { countRules } from '../../rules/limits.ts';
-import { storeProfile } from '../../rules/stored.ts';
-import { attempt, Refusal } from '../../rules/text.ts';
+import { explain, toRequestFacts } from '../../rules/match/explain.ts';
+import { countRules } from '../../rules/model/limits.ts';
+import { storeProfile } from '../../rules/model/stored.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import { readRules } from '../read-rules.ts';
 
 const read = (data) => readRules(JSON.stringify(data));

@@ -1,8 +1,9 @@
-import { addTo } from '../../rules/collections.ts';
-import { foldType, RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/schema.ts';
-import { Refusal, text } from '../../rules/text.ts';
-import { COMMON_METHODS } from '../../rules/vocabulary.ts';
+import { foldType, RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
+import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/model/schema.ts';
+import { addTo } from '../../shared/collections.ts';
+import { COMMON_METHODS } from '../../shared/http.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { text } from '../../shared/text.ts';
 import { atLeastOne, convertMethods, convertTypes, enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
 import { literalTarget, replaceInUrl } from './redirects.ts';

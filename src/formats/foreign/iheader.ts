@@ -1,6 +1,7 @@
-import { parseWebUrl } from '../../rules/hosts.ts';
-import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/schema.ts';
-import { Refusal, text } from '../../rules/text.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/model/schema.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { text } from '../../shared/text.ts';
 import { parseLenientJson } from '../lenient-json.ts';
 import { convertTypes, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringOf, stringsAt } from './fields.ts';

@@ -1,6 +1,6 @@
-import { groupBy } from '../../rules/collections.ts';
-import type { Match, UrlPattern } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
+import type { Match, UrlPattern } from '../../rules/model/schema.ts';
+import { groupBy } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
 import { type Fields, isOn, recordsAt, stringAt, stringsAt } from './fields.ts';
 import type { Remarker } from './report.ts';

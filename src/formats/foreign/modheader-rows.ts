@@ -1,6 +1,6 @@
-import type { HeaderEdit } from '../../rules/schema.ts';
-import { isKnownPlaceholder, placeholdersOf } from '../../rules/template.ts';
-import { Refusal } from '../../rules/text.ts';
+import { isKnownPlaceholder, placeholdersOf } from '../../rules/edit/template.ts';
+import type { HeaderEdit } from '../../rules/model/schema.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { type Fields, isOn, stringAt } from './fields.ts';
 import type { Remarker } from './report.ts';
 

@@ -1,10 +1,10 @@
-import { escapeRegex } from '../../rules/regex/escape.ts';
+import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/model/schema.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
 import { toProgram } from '../../rules/regex/program.ts';
 import { search } from '../../rules/regex/run.ts';
-import type { HeaderEdit, Match, Profile, Rule } from '../../rules/schema.ts';
-import { Refusal, text } from '../../rules/text.ts';
-import type { Side } from '../../rules/vocabulary.ts';
+import { escapeRegex } from '../../rules/regex/tree.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import { convertFilters } from './modheader-filters.ts';

@@ -1,7 +1,7 @@
+import type { Rule, UrlPattern } from '../../rules/model/schema.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
 import { itemsOf, START } from '../../rules/regex/tree.ts';
-import type { Rule, UrlPattern } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { lookaheadFor } from './url-patterns.ts';
 
 /** A target in which no dollar sign stands for a group. */

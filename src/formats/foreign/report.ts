@@ -1,6 +1,7 @@
-import { checkRuleCount } from '../../rules/limits.ts';
-import type { Rule } from '../../rules/schema.ts';
-import { attempt, type MessageKey, Refusal, type Text, text } from '../../rules/text.ts';
+import { checkRuleCount } from '../../rules/model/limits.ts';
+import type { Rule } from '../../rules/model/schema.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
+import { type MessageKey, type Text, text } from '../../shared/text.ts';
 
 export interface ImportRemark {
   name: string;

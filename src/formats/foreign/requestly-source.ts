@@ -1,10 +1,10 @@
-import { parseWebUrl } from '../../rules/hosts.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import type { Match, UrlPattern } from '../../rules/model/schema.ts';
 import { NOT_SLASH } from '../../rules/regex/charset.ts';
-import { escapeRegex } from '../../rules/regex/escape.ts';
 import { symbolOf } from '../../rules/regex/glob.ts';
 import { intersectGlobs } from '../../rules/regex/glob-algebra.ts';
-import type { Match, UrlPattern } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
+import { escapeRegex } from '../../rules/regex/tree.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, recordsAt, stringAt, stringsAt } from './fields.ts';
 import type { Remarker } from './report.ts';

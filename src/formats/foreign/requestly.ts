@@ -1,7 +1,7 @@
-import { APPENDABLE } from '../../rules/appendable.ts';
-import type { HeaderEdit, Profile, Rule } from '../../rules/schema.ts';
-import { attempt, Refusal, type Text } from '../../rules/text.ts';
-import type { Side } from '../../rules/vocabulary.ts';
+import type { HeaderEdit, Profile, Rule, Side } from '../../rules/model/schema.ts';
+import { APPENDABLE } from '../../shared/http.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
+import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
 import { literalTarget } from './redirects.ts';

@@ -1,11 +1,9 @@
-import type { HeaderEdit, Profile, UrlPattern } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
-import type { Side } from '../../rules/vocabulary.ts';
+import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/model/schema.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
-import { convertMatchPattern } from './match-pattern.ts';
 import type { Remarker, Report } from './report.ts';
-import { bothOf } from './url-patterns.ts';
+import { bothOf, convertMatchPattern } from './url-patterns.ts';
 
 function targetPatterns(file: Fields, remark: Remarker): UrlPattern[] {
   const written = stringAt(file, 'target_page').replace(/\s/g, '').split(';').filter(Boolean);

@@ -1,11 +1,11 @@
-import { unique } from '../../rules/collections.ts';
-import { parsePattern } from '../../rules/patterns.ts';
+import { parsePattern } from '../../rules/match/patterns.ts';
+import type { UrlPattern } from '../../rules/model/schema.ts';
 import { ANY, DIGIT, NOT_SLASH, range, rangesOf } from '../../rules/regex/charset.ts';
-import { escapeRegex } from '../../rules/regex/escape.ts';
 import { type Glob, isToken, STAR, tokenOf } from '../../rules/regex/glob.ts';
 import { globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
-import type { UrlPattern } from '../../rules/schema.ts';
-import { Refusal } from '../../rules/text.ts';
+import { escapeRegex } from '../../rules/regex/tree.ts';
+import { unique } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
 
 export const ANY_SCHEME = '^[a-z]+://';
 export const ANY_PORT = String.raw`(?::\d+)?`;
@@ -80,4 +80,19 @@ export function bothOf(first: UrlPattern[], second: UrlPattern[]): UrlPattern[] 
   }
   if (globs.length === 0) throw new Refusal('skipNeverMatches');
   return globs.map(globPattern);
+}
+
+/** A browser match pattern, such as `https://*.example.com/*`, or undefined when it is not one for the web. */
+export function convertMatchPattern(pattern: string): UrlPattern | undefined {
+  const found = /^(\*|https?|wss?):\/\/(?:\*|(\*\.)?([^/*:]+|\[[^/]+]))(?::(\d+|\*))?(\/.*)$/i.exec(pattern);
+  if (!found) return undefined;
+  const [, scheme = '', subdomains, host, written, path = ''] = found;
+  const port = written === '*' ? undefined : written;
+  if (scheme === '*' && subdomains && path === '/*' && !port) return { host };
+  const start = scheme === '*' ? ANY_SCHEME : `^${scheme}://`;
+  const name = host ? `${subdomains ? String.raw`(?:[^/]*\.)?` : ''}${escapeRegex(host)}` : '[^/]*';
+  const isDefault = host && /^(?:(?:http|ws):80|(?:https|wss):443)$/i.test(`${scheme}:${port}`);
+  const portPart = isDefault ? '' : port ? `:${port}` : host ? ANY_PORT : '';
+  const rest = `${path.split('*').map(escapeRegex).join('.*')}$`.replace(/\.\*\$$/, '');
+  return { regex: start + name + portPart + rest };
 }

@@ -7,8 +7,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { openControlPage } from '../control-page.ts';
 import { chromiumIdOfFolder } from '../extension-ids.ts';
 import { readRecord } from '../output-folder.ts';
-import type { StartedBrowser, StartOptions } from './driver.ts';
-import { type Call, createRemote } from './remote.ts';
+import { type Call, createRemote, type StartedBrowser, type StartOptions } from './driver.ts';
 import { CHROMIUM_FLAGS, OFFLINE_CHROMIUM_FLAGS } from './settings.ts';
 
 /** Chromium hides a new extension's button in a menu. */

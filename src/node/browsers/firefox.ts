@@ -3,8 +3,7 @@ import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import WebSocket from 'ws';
-import type { StartedBrowser, StartOptions } from './driver.ts';
-import { createRemote } from './remote.ts';
+import { createRemote, type StartedBrowser, type StartOptions } from './driver.ts';
 import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS, toUserJs } from './settings.ts';
 
 /** Firefox takes an unsigned extension as a temporary one, over WebDriver BiDi. */

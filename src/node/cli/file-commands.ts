@@ -1,8 +1,8 @@
 import { dryRun } from '../../engines/dry-run.ts';
 import type { ReadRules } from '../../formats/read-rules.ts';
-import { explain, type Question, toRequestFacts } from '../../rules/explain.ts';
-import { labelOf } from '../../rules/label.ts';
-import { ruleFileOf, storeProfile } from '../../rules/stored.ts';
+import { explain, type Question, toRequestFacts } from '../../rules/match/explain.ts';
+import { labelOf } from '../../rules/model/describe.ts';
+import { ruleFileOf, storeProfile } from '../../rules/model/stored.ts';
 import { loadRules } from '../load-rules.ts';
 import { say } from '../messages.ts';
 import type { BrowserName } from '../types.ts';

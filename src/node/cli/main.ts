@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import project from '../../../package.json' with { type: 'json' };
-import { Refusal } from '../../rules/text.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { HeaderTapError, sayError } from '../messages.ts';
 import { check, convert, explainUrl } from './file-commands.ts';
 import { open } from './open.ts';

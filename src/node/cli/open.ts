@@ -1,8 +1,8 @@
-import { parseHeaderLine } from '../../formats/paste.ts';
-import { parseWebUrl } from '../../rules/hosts.ts';
-import { matchForReach } from '../../rules/reach.ts';
-import type { Profile } from '../../rules/schema.ts';
-import { ruleFileOf } from '../../rules/stored.ts';
+import { parseHeaderLine } from '../../formats/paste/paste.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import { matchForReach } from '../../rules/match/reach.ts';
+import type { Profile } from '../../rules/model/schema.ts';
+import { ruleFileOf } from '../../rules/model/stored.ts';
 import { launch } from '../browsers/launch.ts';
 import { hasDisplay } from '../browsers/settings.ts';
 import type { BrowserName } from '../types.ts';

@@ -1,4 +1,4 @@
-import { Refusal } from '../text.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { ANY, type CharSet, DIGIT, range, setOf } from './charset.ts';
 import { complement, LAST_CODE_POINT, percentEncoded, type Span, withBothCases, within } from './code-points.ts';
 import { choice, SOMETIMES_ENCODED, type Tree } from './tree.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../shared/collections.ts';
 import { setOf } from './charset.ts';
 import { choice, sequence, type Tree } from './tree.ts';
 
@@ -74,7 +74,7 @@ export function withBothCases(spans: Span[]): Span[] {
   return merged([...spans, ...others.map(([, other]): Span => [other, other])]);
 }
 
-/** Digits that are followed by the same text share a branch, which keeps a range within Chromium's limit. */
+/** Digits that are followed by the same text share a branch, which keeps a range within an engine's limit on size. */
 function spell(spans: Span[], [digit, ...rest]: Digit[]): Tree {
   if (!digit) return sequence([]);
   const size = 2 ** rest.reduce((sum, { bits }) => sum + bits, 0);

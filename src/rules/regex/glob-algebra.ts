@@ -1,4 +1,4 @@
-import { unique } from '../collections.ts';
+import { unique } from '../../shared/collections.ts';
 import { type Glob, joinGlobs, symbolOf, type Token, tokenOf } from './glob.ts';
 
 const TOKEN = /[^ -~]/;

@@ -1,4 +1,4 @@
-import { unique } from '../collections.ts';
+import { unique } from '../../shared/collections.ts';
 import { ANY, type CharSet, setOf, singleOf } from './charset.ts';
 import { END, itemsOf, START, sequence, star, type Tree } from './tree.ts';
 

@@ -1,4 +1,5 @@
-import { clip, messageOf, Refusal } from '../text.ts';
+import { messageOf, Refusal } from '../../shared/refusal.ts';
+import { clip } from '../../shared/text.ts';
 import { type ClassMember, classTree, WHITE_SPACE } from './character-class.ts';
 import { ANY, DIGIT, setOf, WORD } from './charset.ts';
 import { END, literal, START, sequence, type Tree } from './tree.ts';

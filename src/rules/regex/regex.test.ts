@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { attempt } from '../text.ts';
+import { attempt } from '../../shared/refusal.ts';
 import { globToTree, toGlobs } from './glob.ts';
 import { globCovers, globsOverlap, intersectGlobs } from './glob-algebra.ts';
 import { parseRegex } from './parse.ts';

@@ -1,5 +1,5 @@
-import { groupBy } from '../collections.ts';
-import { Refusal } from '../text.ts';
+import { groupBy } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { type Glob, tokenOf } from './glob.ts';
 import { END, itemsOf, START, sequence, star, type Tree } from './tree.ts';
 

@@ -2,7 +2,7 @@ import { WORD } from './charset.ts';
 import { type Step, tableOf } from './program.ts';
 
 // All paths through the automaton advance together, one character at a time. Nothing backtracks, so matching takes
-// time proportional to the URL, and groups capture as they do in Chromium's RE2.
+// time proportional to the URL, and groups capture as they do in RE2, for which an engine writes patterns out.
 
 type Slots = number[];
 type Thread = [Step, Slots];

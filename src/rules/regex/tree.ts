@@ -80,3 +80,7 @@ export function requiredText(tree: Tree): string {
   }
   return longest;
 }
+
+export function escapeRegex(characters: string): string {
+  return characters.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

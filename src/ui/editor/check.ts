@@ -1,9 +1,9 @@
 import { send } from '../../protocol/client.ts';
 import type { RuleCheck } from '../../protocol/replies.ts';
-import type { HeaderEdit, Rule } from '../../rules/schema.ts';
-import { messageOf } from '../../rules/text.ts';
-import { useAnswer } from '../shared/use-answer.ts';
-import { finishedRule, isBlank } from './finish.ts';
+import type { HeaderEdit, Rule } from '../../rules/model/schema.ts';
+import { messageOf } from '../../shared/refusal.ts';
+import { useAnswer } from '../shared/hooks.ts';
+import { finishedRule, isBlank } from './saved-form.ts';
 
 /** What the background makes of a rule as it is typed. Blank rows keep their places, but are no fault yet. */
 export function useCheck(rule: Rule): RuleCheck | undefined {

@@ -1,9 +1,9 @@
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import { unique } from '../../rules/collections.ts';
-import { isCredential } from '../../rules/credentials.ts';
-import { otherOriginsReached, type Reach } from '../../rules/reach.ts';
-import type { HeaderEdit } from '../../rules/schema.ts';
+import { otherOriginsReached, type Reach } from '../../rules/match/reach.ts';
+import type { HeaderEdit } from '../../rules/model/schema.ts';
+import { unique } from '../../shared/collections.ts';
+import { isCredential } from '../../shared/credentials.ts';
 
 /** The names of the request headers among these that carry a secret. */
 export function credentialsIn(edits: HeaderEdit[] = []): string[] {

@@ -1,7 +1,7 @@
 import { createStore } from 'zustand/vanilla';
-import { sameData } from '../../rules/canonical.ts';
-import type { HeaderEdit, Rule } from '../../rules/schema.ts';
-import { type StoredRule, withoutId } from '../../rules/stored.ts';
+import type { HeaderEdit, Rule } from '../../rules/model/schema.ts';
+import { type StoredRule, withoutId } from '../../rules/model/stored.ts';
+import { sameData } from '../../shared/collections.ts';
 
 /** A rule being edited. Nothing is applied until it is saved: half-typed conditions would reach too far. */
 export interface RuleDraft {

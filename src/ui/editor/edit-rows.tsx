@@ -3,15 +3,15 @@ import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import type { Remark, RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { isCredential } from '../../rules/credentials.ts';
-import { partKindOf } from '../../rules/parts.ts';
-import type { HeaderEdit } from '../../rules/schema.ts';
-import { headerKey, OPERATIONS, type Side } from '../../rules/vocabulary.ts';
+import { partKindOf } from '../../rules/edit/parts.ts';
+import { type HeaderEdit, OPERATIONS, type Side } from '../../rules/model/schema.ts';
+import { isCredential } from '../../shared/credentials.ts';
+import { headerKey } from '../../shared/http.ts';
 import { Combobox } from '../shared/combobox.tsx';
 import { Button, Checkbox, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { problemAt } from './check.ts';
-import { isBlank, plainBasic } from './finish.ts';
+import { isBlank, plainBasic } from './saved-form.ts';
 import { HEADER_NAMES, PRESETS, valuesFor } from './suggestions.ts';
 
 interface EditRowsProps {

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
 import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { toggled, unique } from '../../rules/collections.ts';
-import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
-import type { Match } from '../../rules/schema.ts';
-import { PATTERN_KINDS, type PatternKind } from '../../rules/vocabulary.ts';
+import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
+import { type Match, PATTERN_KINDS, type PatternKind } from '../../rules/model/schema.ts';
+import { toggled, unique } from '../../shared/collections.ts';
 import { Button, Checkbox, Field, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { problemAt } from './check.ts';
 import { focusLast } from './edit-rows.tsx';

@@ -2,16 +2,16 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import type { Rule } from '../../rules/schema.ts';
+import type { Rule } from '../../rules/model/schema.ts';
 import { Button, Field, Form, Input, Message, Select } from '../shared/controls.tsx';
-import { useAnswer } from '../shared/use-answer.ts';
+import { useAnswer } from '../shared/hooks.ts';
 import { profileName, refreshWorkspace, usePage } from '../shared/workspace.ts';
 import { ActionFields, ExpiryField } from './action-fields.tsx';
 import { useCheck, verdictOf } from './check.ts';
 import { credentialsIn, warnOfSpread } from './credential-spread.ts';
 import { type RuleDraft, setDraft } from './drafts.ts';
-import { finishedRule } from './finish.ts';
 import { RequestFields, UrlFields } from './match-fields.tsx';
+import { finishedRule } from './saved-form.ts';
 
 interface RuleEditorProps {
   id: string;

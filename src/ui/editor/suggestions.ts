@@ -1,5 +1,6 @@
 import { t } from '../../protocol/translate.ts';
-import { headerKey, type Side } from '../../rules/vocabulary.ts';
+import type { Side } from '../../rules/model/schema.ts';
+import { headerKey } from '../../shared/http.ts';
 
 const CHROME = 'AppleWebKit/537.36 (KHTML, like Gecko) Chrome/145.0.0.0';
 const USER_AGENTS = {

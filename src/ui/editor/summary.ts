@@ -1,9 +1,8 @@
 import { t } from '../../protocol/translate.ts';
-import { splitOrigins } from '../../rules/reach.ts';
-import type { HeaderEdit, Rule, UrlPattern } from '../../rules/schema.ts';
-import { clip } from '../../rules/text.ts';
-import { readTime } from '../../rules/time.ts';
-import { SIDES } from '../../rules/vocabulary.ts';
+import { splitOrigins } from '../../rules/match/reach.ts';
+import { type HeaderEdit, type Rule, SIDES, type UrlPattern } from '../../rules/model/schema.ts';
+import { clip } from '../../shared/text.ts';
+import { readTime } from '../../shared/time.ts';
 import { masked } from '../shared/masking.tsx';
 
 export function describeEdit({ op = 'set', name = '', part, value = '' }: HeaderEdit): string {

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import { sameData } from '../../rules/canonical.ts';
+import { sameData } from '../../shared/collections.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Button, IconButton, Message } from '../shared/controls.tsx';
 import { undo } from '../shared/undo.tsx';

@@ -1,8 +1,8 @@
 import { sendChange } from '../../protocol/client.ts';
-import { REACHES, type Reach } from '../../rules/reach.ts';
-import type { StoredRule } from '../../rules/stored.ts';
+import { REACHES, type Reach } from '../../rules/match/reach.ts';
+import type { StoredRule } from '../../rules/model/stored.ts';
 import { openEditor } from '../editor/drafts.ts';
-import { finishedEdits } from '../editor/finish.ts';
+import { finishedEdits } from '../editor/saved-form.ts';
 import { pageStore, refreshWorkspace } from '../shared/workspace.ts';
 import { currentTabId, getInspector, type HeaderDraft, refreshTab, setInspector } from './store.ts';
 

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import type { EntryView, HeaderRow, RuleLink } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
-import type { HeaderEdit } from '../../rules/schema.ts';
-import { headerKey, isSwitch, type Side } from '../../rules/vocabulary.ts';
+import type { HeaderEdit, Side } from '../../rules/model/schema.ts';
+import { isSwitch } from '../../rules/model/switches.ts';
+import { headerKey } from '../../shared/http.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
-import { Button, IconButton } from '../shared/controls.tsx';
-import { Highlight } from '../shared/highlight.tsx';
+import { Button, Highlight, IconButton } from '../shared/controls.tsx';
 import { masked } from '../shared/masking.tsx';
 import { findRule, saveHeaders, showRule } from './header-actions.ts';
 import { HeaderForm } from './header-form.tsx';

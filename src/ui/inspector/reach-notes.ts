@@ -1,8 +1,8 @@
 import { t } from '../../protocol/translate.ts';
-import { httpOriginOf } from '../../rules/reach.ts';
+import { httpOriginOf } from '../../rules/match/reach.ts';
 import { credentialsIn, warnOfSpread } from '../editor/credential-spread.ts';
 import { describeReach } from '../editor/summary.ts';
-import { useAnswer } from '../shared/use-answer.ts';
+import { useAnswer } from '../shared/hooks.ts';
 import { findRule, reachOf } from './header-actions.ts';
 import { currentTabId, type HeaderDraft, useInspector } from './store.ts';
 

@@ -1,14 +1,13 @@
 import type { JSX } from 'preact';
 import type { EntryView } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
-import { clip } from '../../rules/text.ts';
-import { SIDES } from '../../rules/vocabulary.ts';
-import { Button, IconButton } from '../shared/controls.tsx';
-import { Highlight } from '../shared/highlight.tsx';
+import { SIDES } from '../../rules/model/schema.ts';
+import { clip } from '../../shared/text.ts';
+import { Button, Highlight, IconButton } from '../shared/controls.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { exportLog } from './export-log.ts';
 import { HeaderTable, RuleButton } from './header-table.tsx';
+import { exportLog } from './log-tools.tsx';
 import { fateOf, typeName } from './request-labels.ts';
 import { selectRequest, useInspector } from './store.ts';
 

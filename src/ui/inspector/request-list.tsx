@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { LogRow } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
-import { Highlight } from '../shared/highlight.tsx';
+import { Highlight } from '../shared/controls.tsx';
 import { Icon } from '../shared/icon.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';

@@ -3,11 +3,9 @@ import { send } from '../../protocol/client.ts';
 import type { EntryView, LogRow } from '../../protocol/log.ts';
 import type { Replies, TabView } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
-import type { HeaderEdit } from '../../rules/schema.ts';
-import type { Side } from '../../rules/vocabulary.ts';
+import type { HeaderEdit, Side } from '../../rules/model/schema.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
-import { coalesce } from '../shared/coalesce.ts';
-import { useStore } from '../shared/use-store.ts';
+import { coalesce, useStore } from '../shared/hooks.ts';
 
 export interface HeaderDraft {
   side: Side;

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import type { SwitchName } from '../../rules/vocabulary.ts';
+import type { SwitchName } from '../../rules/model/switches.ts';
 import { Button, Checkbox, IconButton } from '../shared/controls.tsx';
 import { UndoButton } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';

@@ -4,7 +4,7 @@ import { t } from '../../protocol/translate.ts';
 import { draftStore, openEditor } from '../editor/drafts.ts';
 import { RuleList } from '../editor/rule-list.tsx';
 import { Button } from '../shared/controls.tsx';
-import { useStore } from '../shared/use-store.ts';
+import { useStore } from '../shared/hooks.ts';
 import { profileName, usePage } from '../shared/workspace.ts';
 import { reloadTab } from './applied-bar.tsx';
 import { RequestDetail } from './request-detail.tsx';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import type { StoredProfile } from '../../rules/stored.ts';
+import type { StoredProfile } from '../../rules/model/stored.ts';
 import { Button, Checkbox, Select } from '../shared/controls.tsx';
 import { confirmOutput } from '../shared/masking.tsx';
 import { downloadJson } from '../shared/output.ts';

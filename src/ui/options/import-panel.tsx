@@ -4,11 +4,11 @@ import { createStore } from 'zustand/vanilla';
 import { send, sendChange } from '../../protocol/client.ts';
 import type { ImportPreview } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { countRules, MAX_FILE_BYTES } from '../../rules/limits.ts';
-import { messageOf } from '../../rules/text.ts';
+import { countRules, MAX_FILE_BYTES } from '../../rules/model/limits.ts';
+import { messageOf } from '../../shared/refusal.ts';
 import { Button, Message } from '../shared/controls.tsx';
+import { useStore } from '../shared/hooks.ts';
 import { offerUndo } from '../shared/undo.tsx';
-import { useStore } from '../shared/use-store.ts';
 import { profileName } from '../shared/workspace.ts';
 import { OutcomeList } from './outcome-list.tsx';
 

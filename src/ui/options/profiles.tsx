@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { send, sendChange } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import { type StoredProfile, withoutId } from '../../rules/stored.ts';
+import { type StoredProfile, withoutId } from '../../rules/model/stored.ts';
 import { openEditor } from '../editor/drafts.ts';
 import { ItemActions } from '../editor/item-actions.tsx';
 import { RuleList } from '../editor/rule-list.tsx';

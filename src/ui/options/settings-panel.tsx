@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import type { Settings } from '../../protocol/requests.ts';
 import { t } from '../../protocol/translate.ts';
-import { toggled } from '../../rules/collections.ts';
-import { RESOURCE_TYPES } from '../../rules/resource-types.ts';
+import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
+import { toggled } from '../../shared/collections.ts';
 import { Checkbox } from '../shared/controls.tsx';
 
 export function SettingsPanel({ settings }: { settings: Settings }): JSX.Element {

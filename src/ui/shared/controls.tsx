@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { escapeRegex } from '../../rules/regex/tree.ts';
 import { Icon, type IconName } from './icon.tsx';
 
 interface ButtonProps {
@@ -147,4 +148,9 @@ export function Field({ label, children }: { label: string; children: ComponentC
       <div>{children}</div>
     </fieldset>
   );
+}
+
+export function Highlight({ text, query }: { text: string; query: string }): JSX.Element {
+  const pieces = query.trim() ? text.split(new RegExp(`(${escapeRegex(query.trim())})`, 'i')) : [text];
+  return <>{pieces.map((piece, index) => (index % 2 ? <mark key={index}>{piece}</mark> : piece))}</>;
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { t } from '../../protocol/translate.ts';
-import { hideUrlCredentials, isCredential } from '../../rules/credentials.ts';
+import { hideUrlCredentials, isCredential } from '../../shared/credentials.ts';
 import { IconButton } from './controls.tsx';
 import { pageStore, showToast, usePage } from './workspace.ts';
 

@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { IconButton } from './controls.tsx';
-import { useAnswer } from './use-answer.ts';
+import { useAnswer } from './hooks.ts';
 import { pageStore, showToast, usePage } from './workspace.ts';
 
 /** One change by its id, or else the next that this tab's inspector, or the options page, has to offer. */

@@ -2,9 +2,8 @@ import { createStore } from 'zustand/vanilla';
 import { onNotice, send } from '../../protocol/client.ts';
 import type { Workspace } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { messageOf } from '../../rules/text.ts';
-import { coalesce } from './coalesce.ts';
-import { useStore } from './use-store.ts';
+import { messageOf } from '../../shared/refusal.ts';
+import { coalesce, useStore } from './hooks.ts';
 
 interface ToastAction {
   label: string;

@@ -1,0 +1,60 @@
+import * as v from 'valibot';
+import browser, { type Runtime } from 'webextension-polyfill';
+import type { Outcome, Reply } from '../../protocol/replies.ts';
+import { type MessageType, REQUESTS, type ToggleOwnTab } from '../../protocol/requests.ts';
+import { sayError } from '../../protocol/translate.ts';
+import { Refusal, validate } from '../../shared/refusal.ts';
+import { clip } from '../../shared/text.ts';
+import type { App } from '../app.ts';
+import { notePageIsOpen } from '../notices.ts';
+import { toggleListening } from '../tabs/tab-settings.ts';
+import { recordChange, undoHandlers } from '../undo/undo.ts';
+import { editingHandlers } from './editing.ts';
+import { fileHandlers } from './files.ts';
+import type { Handlers } from './handlers.ts';
+import { inspectingHandlers } from './inspecting.ts';
+import { statusHandlers } from './status.ts';
+
+const HANDLERS: Handlers = {
+  ...undoHandlers,
+  ...statusHandlers,
+  ...editingHandlers,
+  ...fileHandlers,
+  ...inspectingHandlers,
+};
+
+/** These wait on a page or a window, and change nothing, so they do not hold up the queue. */
+const UNQUEUED: MessageType[] = ['getTab', 'reloadTab', 'openPage'];
+
+/** These move through the history, and so add nothing to it. */
+const UNRECORDED: MessageType[] = ['undo', 'redo'];
+
+const envelopeSchema = v.looseObject({ type: v.string(), undoable: v.optional(v.boolean()) });
+
+async function dispatch(app: App, message: unknown, sender: Runtime.MessageSender): Promise<Outcome<unknown>> {
+  const { type, undoable, ...keys } = validate(envelopeSchema, message);
+  if (sender.id !== browser.runtime.id) throw new Refusal('badSender');
+  if (!sender.url?.startsWith(browser.runtime.getURL(''))) {
+    if (type !== ('toggleOwnTab' satisfies ToggleOwnTab['type']) || sender.tab?.id === undefined)
+      throw new Refusal('badSender');
+    return { value: await toggleListening(app, sender.tab.id) };
+  }
+  if (!Object.hasOwn(REQUESTS, type)) throw new Refusal('badMessage', clip(type));
+  notePageIsOpen();
+  const known = type as MessageType;
+  const request = validate(v.strictObject(REQUESTS[known] as v.ObjectEntries), keys);
+  const handle = (): unknown => HANDLERS[known](app, request as never);
+  if (UNQUEUED.includes(known)) return { value: await app.ready.then(handle) };
+  if (!undoable || UNRECORDED.includes(known)) return { value: await app.enqueue(handle) };
+  return app.enqueue(() => recordChange(app, request.tabId as number | undefined, handle));
+}
+
+export async function answer(app: App, message: unknown, sender: Runtime.MessageSender): Promise<Reply<unknown>> {
+  try {
+    const outcome = await dispatch(app, message, sender);
+    return { ok: true, ...outcome, value: outcome.value ?? null };
+  } catch (error) {
+    if (!(error instanceof Refusal)) console.error(error);
+    return { ok: false, error: sayError(error) };
+  }
+}

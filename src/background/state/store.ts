@@ -1,0 +1,85 @@
+import * as v from 'valibot';
+import type { BuiltInRules } from '../../engines/built-in-rules.ts';
+import { type StorageArea, write } from '../../platform/storage.ts';
+import { settingsSchema } from '../../protocol/requests.ts';
+import { checkRuleCount, countRules } from '../../rules/model/limits.ts';
+import { storedProfileSchema } from '../../rules/model/schema.ts';
+import { attempt, messageOf, Refusal, validate } from '../../shared/refusal.ts';
+
+const VERSION = 1;
+
+const stateSchema = v.strictObject({
+  format: v.literal('headertap-storage'),
+  version: v.literal(VERSION),
+  /** Counts changes to the profiles. */
+  revision: v.number(),
+  paused: v.boolean(),
+  settings: settingsSchema,
+  /** Stored as JSON text, which browsers write five to fifteen times faster than the same data as objects. */
+  profiles: v.pipe(v.string(), v.parseJson(), v.array(storedProfileSchema)),
+  /** The digest of the built-in rules that the profiles started from. */
+  builtIn: v.optional(v.string()),
+});
+
+export type State = v.InferOutput<typeof stateSchema>;
+
+const EMPTY: State = {
+  format: 'headertap-storage',
+  version: VERSION,
+  revision: 0,
+  paused: false,
+  settings: { consoleMessages: true, corsOnListen: false, unloggedTypes: [] },
+  profiles: [],
+};
+
+function toStored(state: State): v.InferInput<typeof stateSchema> {
+  return { ...state, profiles: JSON.stringify(state.profiles) };
+}
+
+/** What outlives the browser: profiles, pause and settings, under one key so that a change is all or nothing. */
+export class Store {
+  state: State = EMPTY;
+  /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
+  unreadable?: { reason: Refusal; data?: unknown };
+  readonly #area: StorageArea;
+
+  constructor(area: StorageArea) {
+    this.#area = area;
+  }
+
+  async load(builtIn: BuiltInRules | null): Promise<void> {
+    let data: unknown;
+    try {
+      data = (await this.#area.get('state')).state;
+    } catch (error) {
+      const reason = error instanceof Refusal ? error : new Refusal('storageDamaged', messageOf(error));
+      this.unreadable = { reason };
+      return;
+    }
+    const state = data === undefined ? EMPTY : attempt(() => validate(stateSchema, data));
+    if (state instanceof Refusal) {
+      const version = Number((data as Partial<State> | null)?.version);
+      const reason =
+        version > VERSION ? new Refusal('storageNewer', version) : new Refusal('storageDamaged', state.text);
+      this.unreadable = { reason, data };
+    } else if (builtIn && builtIn.digest !== state.builtIn) {
+      this.state = { ...state, paused: false, profiles: builtIn.profiles, builtIn: builtIn.digest };
+    } else {
+      this.state = state;
+    }
+  }
+
+  async save(state: State): Promise<void> {
+    if (this.unreadable) throw this.unreadable.reason;
+    checkRuleCount(countRules(state.profiles));
+    await write(this.#area, { state: toStored(state) });
+    this.state = state;
+  }
+
+  /** Moves unreadable data to a key of its own, and starts with none. */
+  async setAside(): Promise<void> {
+    if (!this.unreadable) return;
+    await write(this.#area, { [`unreadable-${Date.now()}`]: this.unreadable.data ?? null, state: toStored(EMPTY) });
+    this.unreadable = undefined;
+  }
+}

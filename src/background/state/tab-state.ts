@@ -1,0 +1,57 @@
+import type { CorsAccess } from '../../engines/cors-access.ts';
+import { type SessionArea, write } from '../../platform/storage.ts';
+import type { StoredRule } from '../../rules/model/stored.ts';
+
+export interface TabState {
+  listening: boolean;
+  rules: StoredRule[];
+  cors?: CorsAccess;
+  frames: boolean;
+  noCache: boolean;
+  preserveLog: boolean;
+  /** What the popup had typed but not saved. */
+  draft: string;
+}
+
+export const IDLE_TAB: TabState = {
+  listening: false,
+  rules: [],
+  frames: false,
+  noCache: false,
+  preserveLog: false,
+  draft: '',
+};
+
+function isIdle({ rules, ...rest }: TabState): boolean {
+  return rules.length === 0 && !Object.values(rest).some(Boolean);
+}
+
+/** The state of every tab that has any. Session storage is memory, and outlives Chromium's worker. */
+export class TabStates {
+  readonly all = new Map<number, TabState>();
+  readonly #area: SessionArea;
+
+  constructor(area: SessionArea) {
+    this.#area = area;
+  }
+
+  restore(stored: Record<string, unknown>): void {
+    for (const [key, state] of Object.entries(stored)) {
+      if (key.startsWith('tab:')) this.all.set(Number(key.slice('tab:'.length)), state as TabState);
+    }
+  }
+
+  get(tabId: number): TabState {
+    return this.all.get(tabId) ?? IDLE_TAB;
+  }
+
+  async save(tabId: number, state: TabState): Promise<void> {
+    if (isIdle(state)) {
+      await this.#area.remove(`tab:${tabId}`);
+      this.all.delete(tabId);
+    } else {
+      await write(this.#area, { [`tab:${tabId}`]: state });
+      this.all.set(tabId, state);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import browser from 'webextension-polyfill';
+import { type CorsAccess, corsOriginOf, FILE_ORIGIN } from '../../engines/cors-access.ts';
+import { isWithin, parseWebUrl } from '../../rules/match/hosts.ts';
+import { unique } from '../../shared/collections.ts';
+
+/** The access with the origins of these addresses noted, where they share its host. The same object if none is new. */
+export function withNeighbours(access: CorsAccess, addresses: string[]): CorsAccess {
+  const { hostname } = new URL(access.origin);
+  const found = addresses
+    .flatMap((address) => parseWebUrl(address) ?? [])
+    .filter((url) => hostname && url.origin !== access.origin && isWithin(url.hostname, hostname));
+  const neighbours = unique([...access.neighbours, ...found.map(({ origin }) => origin)]);
+  return neighbours.length > access.neighbours.length ? { ...access, neighbours } : access;
+}
+
+/** The access, fitted to the pages that the tab holds now. */
+export async function withPresentPages(access: CorsAccess, tabId: number): Promise<CorsAccess> {
+  const frames = (await browser.webNavigation.getAllFrames({ tabId })) ?? [];
+  if (access.origin === FILE_ORIGIN) {
+    return { ...access, away: corsOriginOf(frames.find(({ frameId }) => frameId === 0)?.url) !== FILE_ORIGIN };
+  }
+  return withNeighbours(
+    { ...access, neighbours: [] },
+    frames.map(({ url }) => url),
+  );
+}
+
+export function newCorsAccess(origin: string, tabId: number): Promise<CorsAccess> {
+  return withPresentPages(
+    { origin, neighbours: [], requestHeaders: [], methods: [], responseHeaders: [], answers: [] },
+    tabId,
+  );
+}

@@ -1,0 +1,82 @@
+import { type CorsAccess, type CorsExchange, FILE_ORIGIN } from '../../engines/cors-access.ts';
+import type { Engine } from '../../engines/engine.ts';
+import type { TrafficEvent } from '../../platform/traffic.ts';
+import { sameData } from '../../shared/collections.ts';
+import type { MessageKey } from '../../shared/text.ts';
+import type { Entry } from '../log/entry.ts';
+import { withNeighbours, withPresentPages } from './cors-access.ts';
+
+type Revision = (access: CorsAccess) => CorsAccess | Promise<CorsAccess>;
+
+/** A call that its preflight stopped has no headers of its own. The preflight's then tell why. */
+function exchangeOf(entry: Entry, log: Entry[]): CorsExchange {
+  const failed = entry.error === 'net::ERR_FAILED';
+  const preflight =
+    failed && entry.status === null
+      ? log.findLast(({ url, method, status }) => method === 'OPTIONS' && url === entry.url && status && status < 300)
+      : undefined;
+  const { method, request, response, status } = preflight ?? entry;
+  return {
+    url: new URL(entry.url),
+    initiator: entry.initiator,
+    request: request.before,
+    response: response.before,
+    underSwitch: Boolean(entry.cors),
+    refused: failed && status !== null && (method !== 'OPTIONS' || status < 300),
+  };
+}
+
+/** The access with all that a log has to teach, so that a call which has failed works at its next try. */
+export function withLessonsOf(log: Entry[], access: CorsAccess, learn: Engine['reviseCors']): CorsAccess {
+  return learn ? log.reduce((known, entry) => learn(known, exchangeOf(entry, log)) ?? known, access) : access;
+}
+
+/** What to tell the user about the request that made a revision necessary. */
+function lessonOf(access: CorsAccess, revised: CorsAccess): MessageKey {
+  const mendsCall = !sameData({ ...access, responseHeaders: [] }, { ...revised, responseHeaders: [] });
+  return mendsCall ? 'noteCorsLearned' : 'noteCorsExposed';
+}
+
+/** Keeps one tab's `cors` switch in step with its pages and its traffic, for an engine whose rules are fixed ahead. */
+export class CorsTutor {
+  readonly #tabId: number;
+  readonly #learn: Engine['reviseCors'];
+  readonly #revise: (revision: Revision) => void;
+
+  constructor(tabId: number, learn: Engine['reviseCors'], revise: (revision: Revision) => void) {
+    this.#tabId = tabId;
+    this.#learn = learn;
+    this.#revise = revise;
+  }
+
+  onRequest(access: CorsAccess, event: TrafficEvent, entry: Entry, log: Entry[]): void {
+    const learn = this.#learn;
+    if (!learn) return;
+    if (entry.type.endsWith('frame')) {
+      this.#onPageRequest(access, event, entry);
+      return;
+    }
+    if (event !== 'onBeforeSendHeaders' && event !== 'onHeadersReceived' && event !== 'onErrorOccurred') return;
+    const exchange = exchangeOf(entry, log);
+    const revised = learn(access, exchange);
+    if (!revised) return;
+    if (entry.corsLesson !== 'noteCorsLearned') entry.corsLesson = lessonOf(access, revised);
+    this.#revise((latest) => learn(latest, exchange) ?? latest);
+  }
+
+  onCommit(frameId: number, url: string): void {
+    if (!this.#learn) return;
+    this.#revise((access) => (frameId === 0 ? withPresentPages(access, this.#tabId) : withNeighbours(access, [url])));
+  }
+
+  /** The rules must have changed by the time that a new page runs, so its request is the signal. */
+  #onPageRequest(access: CorsAccess, event: TrafficEvent, { type, url }: Entry): void {
+    if (access.origin === FILE_ORIGIN && type === 'main_frame') {
+      if (event === 'onBeforeSendHeaders') this.#revise((latest) => ({ ...latest, away: true }));
+      // A download, or an answer without content, leaves the file where it is.
+      if (event === 'onErrorOccurred') this.#revise((latest) => withPresentPages(latest, this.#tabId));
+    } else if (event === 'onBeforeSendHeaders' && withNeighbours(access, [url]) !== access) {
+      this.#revise((latest) => withNeighbours(latest, [url]));
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import type { Entry, Har } from 'har-format';
+import { valuesOf } from '../../shared/http.ts';
+import type { Exchange } from './exchange.ts';
+
+function toHarEntry(exchange: Exchange): Entry {
+  const { url, method, request, response, duration = 0 } = exchange;
+  const [, httpVersion = '', statusText = ''] = /^(\S+) \d+ ?(.*)/.exec(exchange.statusLine ?? '') ?? [];
+  const common = { httpVersion, cookies: [], headersSize: -1, bodySize: -1 };
+  const queryString = [...new URL(url).searchParams].map(([name, value]) => ({ name, value }));
+  return {
+    startedDateTime: new Date(exchange.time).toISOString(),
+    time: duration,
+    request: { method, url: url.replace(/#.*/s, ''), headers: request, queryString, ...common },
+    response: {
+      status: exchange.status ?? 0,
+      statusText,
+      headers: response,
+      content: { size: 0, mimeType: valuesOf(response, 'content-type')[0] ?? 'x-unknown' },
+      redirectURL: exchange.redirectUrl ?? '',
+      ...common,
+      ...(exchange.error && { _error: exchange.error }),
+    },
+    cache: {},
+    // Only the whole duration is known.
+    timings: { send: 0, wait: duration, receive: 0 },
+    // The types list the names that Chrome's developer tools use. These are the rule file's.
+    _resourceType: exchange.type as Entry['_resourceType'],
+  };
+}
+
+export function toHar(exchanges: Exchange[], version: string): string {
+  const log = { version: '1.2', creator: { name: 'HeaderTap', version }, entries: exchanges.map(toHarEntry) };
+  return JSON.stringify({ log } satisfies Har, null, 2);
+}

@@ -1,9 +1,0 @@
-import { expect, test } from 'vitest';
-import { labelOf } from './label.ts';
-
-test('the label of an unnamed rule holds no secret', () => {
-  expect(labelOf({ request: [{ name: 'Authorization', value: 'Bearer hush' }] })).toBe('Authorization');
-  expect(labelOf({ redirect: { url: 'https://me:hush@a.test/$1?page=2&token=hush' } })).toBe(
-    '→ https://a.test/$1?page=2&token=…',
-  );
-});

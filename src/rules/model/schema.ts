@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+import { MAX_PATTERN_LENGTH, MAX_VALUE_BYTES } from './limits.ts';
+
+export const OPERATIONS = ['set', 'append', 'remove'] as const;
+export const PATTERN_KINDS = ['host', 'contains', 'wildcard', 'regex'] as const;
+export const SIDES = ['request', 'response'] as const;
+
+export type Operation = (typeof OPERATIONS)[number];
+export type PatternKind = (typeof PATTERN_KINDS)[number];
+export type Side = (typeof SIDES)[number];
+
+// The schema checks shape and limits only. A rule that is well-formed but wrong must still be stored, so that the
+// user can mend it: prepare.ts finds those faults.
+
+const string = v.optional(v.string());
+const strings = v.optional(v.array(v.string()));
+const flag = v.optional(v.boolean());
+const patternText = v.pipe(v.string(), v.maxLength(MAX_PATTERN_LENGTH));
+const optionalPattern = v.optional(patternText);
+
+const patternSchema = v.strictObject({
+  host: optionalPattern,
+  contains: optionalPattern,
+  wildcard: optionalPattern,
+  regex: optionalPattern,
+});
+
+export const editSchema = v.strictObject({
+  op: v.optional(v.picklist(OPERATIONS)),
+  name: string,
+  part: string,
+  value: v.optional(v.pipe(v.string(), v.maxBytes(MAX_VALUE_BYTES))),
+  template: flag,
+  enabled: flag,
+});
+
+export const ruleSchema = v.strictObject({
+  name: string,
+  enabled: flag,
+  note: string,
+  expiresAt: string,
+  match: v.optional(
+    v.strictObject({
+      urls: v.optional(v.array(patternSchema)),
+      excludeUrls: v.optional(v.array(patternSchema)),
+      pageHosts: v.optional(v.array(patternText)),
+      methods: strings,
+      types: strings,
+    }),
+  ),
+  request: v.optional(v.array(editSchema)),
+  response: v.optional(v.array(editSchema)),
+  block: flag,
+  redirect: v.optional(v.strictObject({ url: optionalPattern, origin: optionalPattern })),
+});
+
+export const profileFieldsSchema = v.strictObject({ name: string, enabled: flag, note: string });
+
+export const ruleFileSchema = v.strictObject({
+  $schema: string,
+  format: v.literal('headertap'),
+  version: v.literal(1),
+  profiles: v.array(v.strictObject({ ...profileFieldsSchema.entries, rules: v.optional(v.array(ruleSchema)) })),
+});
+
+export type UrlPattern = v.InferOutput<typeof patternSchema>;
+export type HeaderEdit = v.InferOutput<typeof editSchema>;
+export type Rule = v.InferOutput<typeof ruleSchema>;
+export type Match = NonNullable<Rule['match']>;
+export type RuleFile = v.InferOutput<typeof ruleFileSchema>;
+export type Profile = RuleFile['profiles'][number];
+
+// Inside the extension, rules and profiles carry an id, so that pages can name them. Files never do.
+export const storedRuleSchema = v.strictObject({ id: v.string(), ...ruleSchema.entries });
+
+export const storedProfileSchema = v.strictObject({
+  id: v.string(),
+  ...profileFieldsSchema.entries,
+  rules: v.array(storedRuleSchema),
+});

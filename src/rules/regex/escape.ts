@@ -1,3 +1,0 @@
-export function escapeRegex(characters: string): string {
-  return characters.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-}
