@@ -1,7 +1,7 @@
 import { createStamper, type Stamps } from '../rules/edit/template.ts';
 import { placeRules } from '../rules/model/placement.ts';
 import type { StoredProfile } from '../rules/model/stored.ts';
-import { type BrowserRule, compile, toBrowserRule } from './chromium/compile.ts';
+import { type BrowserRule, compile, toBrowserRule } from './chromium/compile/compile.ts';
 import type { Outcome } from './engine.ts';
 import { assess } from './firefox/support.ts';
 
@@ -15,18 +15,18 @@ export interface DryRun extends Outcome {
 export function dryRun(browser: 'chromium' | 'firefox', profiles: StoredProfile[]): DryRun {
   const placement = placeRules(profiles, [], false);
   const { stamps, stampOf } = createStamper();
-  const { rules, verdicts, drafts } =
+  const { rules, verdicts, compiledRules } =
     browser === 'chromium'
       ? compile({ rules: placement.rules, tabs: [] }, stampOf)
       : {
           rules: placement.rules,
           verdicts: placement.rules.map((rule) => [rule.id, assess(rule)] as const),
-          drafts: [],
+          compiledRules: [],
         };
   return {
     rules,
     stamps,
     verdicts: new Map([...placement.verdicts, ...verdicts]),
-    browserRules: drafts.filter(({ session }) => !session).map(toBrowserRule),
+    browserRules: compiledRules.filter(({ session }) => !session).map(toBrowserRule),
   };
 }

@@ -6,7 +6,7 @@ import { type Fields, isFields } from './foreign/fields.ts';
 import { convertHeaderEditor, HEADER_EDITOR_LISTS } from './foreign/header-editor.ts';
 import { convertIHeader } from './foreign/iheader.ts';
 import { convertModHeader } from './foreign/modheader.ts';
-import { type ImportRemark, Report } from './foreign/report.ts';
+import { type ImportRemark, ImportReport } from './foreign/report.ts';
 import { convertRequestly } from './foreign/requestly.ts';
 import { convertModifyHeaders, convertSimpleModifyHeaders } from './foreign/simple-modify-headers.ts';
 import { parseLenientJson } from './lenient-json.ts';
@@ -18,7 +18,7 @@ export interface ReadRules {
   skipped: ImportRemark[];
 }
 
-type Converter = (report: Report) => Profile[];
+type Converter = (report: ImportReport) => Profile[];
 
 const MODHEADER_KEYS = ['title', 'shortTitle', 'headers', 'respHeaders'];
 
@@ -79,7 +79,7 @@ export function readRules(text: string): ReadRules {
     return { format: 'HeaderTap', profiles, changed: [], skipped: [] };
   }
   const [format, convert] = recognise(data);
-  const report = new Report();
+  const report = new ImportReport();
   // The round trip drops the keys that a converter left undefined.
   const converted = JSON.parse(JSON.stringify(convert(report)));
   const profiles = readOwnFormat(ruleFileOf(converted));

@@ -7,8 +7,9 @@ import {
   type UrlPattern,
 } from '../rules/model/schema.ts';
 import { unique } from '../shared/collections.ts';
-import { hideUrlCredentials, isCredential } from '../shared/credentials.ts';
+import { isCredential } from '../shared/credentials.ts';
 import type { Header } from '../shared/http.ts';
+import { hideUrlCredentials } from '../shared/url-credentials.ts';
 import type { Exchange } from './log/exchange.ts';
 
 const REDACTED = 'REDACTED';

@@ -6,14 +6,15 @@ import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { canonical } from '../../shared/collections.ts';
 import { type Text, text } from '../../shared/text.ts';
 import type { Engine, Outcome, Plan } from '../engine.ts';
-import { type BrowserRule, compile, toBrowserRule } from './compile.ts';
-import { reviseCors } from './cors-learning.ts';
+import { type BrowserRule, compile, toBrowserRule } from './compile/compile.ts';
+import type { CompiledRule } from './compile/effects.ts';
+import { LIMITS } from './compile/quota.ts';
+import { PRIORITIES } from './exclusions/layers.ts';
 import { keptTabsRule, takeKeptTabs } from './hand-over.ts';
-import { installRules } from './install.ts';
-import { PRIORITIES, type RankedDraft } from './ladder.ts';
-import { LIMITS } from './quota.ts';
-import { createRuleStore, RejectedRule, type WantedRule } from './rule-store.ts';
-import type { Scope } from './scope.ts';
+import { installRules } from './install/install.ts';
+import { createRuleStore, type KeyedRule, RejectedRule } from './install/rule-store.ts';
+import type { Scope } from './scopes/scope.ts';
+import { reviseCors } from './switches/cors-learning.ts';
 
 // A prepared copy starts on static rules. Installed rules rank above all of those, and this one, added in the same
 // call, silences them: no request meets both sets, or neither.
@@ -24,18 +25,20 @@ const HIDE_STATIC_RULES: BrowserRule = {
 };
 
 // Most scopes outlive a change to another rule, and writing out their browser rules is the slow part of a change.
-const written = new WeakMap<Scope, { draft: RankedDraft; wanted: WantedRule }[]>();
+const written = new WeakMap<Scope, { compiled: CompiledRule; wanted: KeyedRule }[]>();
 
-function wanting(rule: BrowserRule, ruleId = ''): WantedRule {
+function withKey(rule: BrowserRule, ruleId = ''): KeyedRule {
   return { rule, key: canonical(rule), ruleId };
 }
 
-function toWanted(draft: RankedDraft): WantedRule {
-  const known = written.get(draft.scope) ?? [];
-  const same = known.find((entry) => entry.draft.action === draft.action && entry.draft.priority === draft.priority);
+function toKeyedRule(compiled: CompiledRule): KeyedRule {
+  const known = written.get(compiled.scope) ?? [];
+  const same = known.find(
+    (entry) => entry.compiled.action === compiled.action && entry.compiled.priority === compiled.priority,
+  );
   if (same) return same.wanted;
-  const wanted = wanting(toBrowserRule({ ...draft, priority: draft.priority + PRIORITIES }), draft.ruleId);
-  written.set(draft.scope, [{ draft, wanted }, ...known.slice(0, 1)]);
+  const wanted = withKey(toBrowserRule({ ...compiled, priority: compiled.priority + PRIORITIES }), compiled.ruleId);
+  written.set(compiled.scope, [{ compiled, wanted }, ...known.slice(0, 1)]);
   return wanted;
 }
 
@@ -59,11 +62,11 @@ export function createChromiumEngine(): Engine {
   ): Promise<Outcome> {
     const refused = new Map<string, Text>();
     for (;;) {
-      const { drafts, ...outcome } = compile(plan, stampOf, refused);
-      const dynamic = drafts.filter(({ session }) => !session).map(toWanted);
-      const session = drafts.filter(({ session }) => session).map(toWanted);
-      if (builtIn) dynamic.push(wanting(HIDE_STATIC_RULES));
-      if (kept.length > 0 && session.length < LIMITS.session) session.push(wanting(keptTabsRule(kept)));
+      const { compiledRules, ...outcome } = compile(plan, stampOf, refused);
+      const dynamic = compiledRules.filter(({ session }) => !session).map(toKeyedRule);
+      const session = compiledRules.filter(({ session }) => session).map(toKeyedRule);
+      if (builtIn) dynamic.push(withKey(HIDE_STATIC_RULES));
+      if (kept.length > 0 && session.length < LIMITS.session) session.push(withKey(keptTabsRule(kept)));
       try {
         await installRules({ dynamic: dynamicStore, session: sessionStore }, { dynamic, session }, reinstall);
         return outcome;

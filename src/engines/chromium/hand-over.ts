@@ -1,5 +1,5 @@
 import type { KeptTab } from '../../platform/storage.ts';
-import type { BrowserRule } from './compile.ts';
+import type { BrowserRule } from './compile/compile.ts';
 
 // Session rules are the only memory that outlives a reload of the extension. So the tabs travel in one, as the name
 // of a host that no page has.

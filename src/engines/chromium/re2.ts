@@ -6,19 +6,19 @@ import { Refusal } from '../../shared/refusal.ts';
 // the browser, lets the command line give the same verdict.
 const MAX_INSTRUCTIONS = 112;
 
-function writeSet(set: CharSet): string {
+function setSource(set: CharSet): string {
   const single = singleOf(set);
   if (single) return escapeRegex(single);
-  const write = (code: number): string => String.fromCharCode(code).replace(/[\\\][^-]/, '\\$&');
-  const ranges = rangesOf(set).map(([from, to]) => (from === to ? write(from) : `${write(from)}-${write(to)}`));
+  const escaped = (code: number): string => String.fromCharCode(code).replace(/[\\\][^-]/, '\\$&');
+  const ranges = rangesOf(set).map(([from, to]) => (from === to ? escaped(from) : `${escaped(from)}-${escaped(to)}`));
   return `[${ranges.join('') || '\\x01'}]`;
 }
 
-function write(tree: Tree, captures: number): string {
-  const inner = (item: Tree): string => write(item, captures);
+function sourceOf(tree: Tree, captures: number): string {
+  const inner = (item: Tree): string => sourceOf(item, captures);
   switch (tree.kind) {
     case 'set':
-      return writeSet(tree.set);
+      return setSource(tree.set);
     case 'sequence':
       return tree.items.map(inner).join('');
     case 'choice':
@@ -70,7 +70,7 @@ function withoutPrefix(tree: Tree): Tree {
 
 /** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what Chromium would refuse. */
 export function toRe2(tree: Tree, captures = 0): string {
-  const source = write(tree, captures);
+  const source = sourceOf(tree, captures);
   if (instructionsOf(withoutPrefix(tree), captures) > MAX_INSTRUCTIONS) throw new Refusal('noLargeRegex');
   return source || '^';
 }

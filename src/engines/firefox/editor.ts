@@ -14,7 +14,7 @@ import { type CorsRequest, grantCors, readCorsRequest } from './cors.ts';
 type Reply = WebRequest.BlockingResponse | undefined;
 
 /** What the response stage, or the next hop, needs to know about a request. */
-interface Memory {
+interface SentRequest {
   tabId: number;
   edited: { name: string; before: string[]; after: string }[];
   /** The page itself asked for a 304, and will get it as it is. */
@@ -31,10 +31,10 @@ function isStored({ method, type }: RequestFacts, headers: Header[]): boolean {
 }
 
 /** Applies the rules in force to the events of blocking webRequest. */
-export class Editor {
+export class RequestEditor {
   #match: Matcher = createMatcher([]);
   #corsOrigins = new Map<number, string | undefined>();
-  readonly #memory = new Map<string, Memory>();
+  readonly #sent = new Map<string, SentRequest>();
 
   use(rules: PlacedRule[], tabs: TabSwitches[]): void {
     this.#match = createMatcher(rules);
@@ -42,7 +42,7 @@ export class Editor {
   }
 
   forgetTab(tabId: number): void {
-    for (const [requestId, memory] of this.#memory) if (memory.tabId === tabId) this.#memory.delete(requestId);
+    for (const [requestId, sent] of this.#sent) if (sent.tabId === tabId) this.#sent.delete(requestId);
   }
 
   onBeforeRequest(details: RequestDetails): Reply {
@@ -56,7 +56,7 @@ export class Editor {
     const facts = factsOf(details);
     const received = splitLines(requestHeaders);
     // Firefox carries some edited headers over to a redirect or a second try. Each hop starts from the originals.
-    const original = (this.#memory.get(requestId)?.edited ?? []).reduce(
+    const original = (this.#sent.get(requestId)?.edited ?? []).reduce(
       (headers, { name, before, after }) =>
         valuesOf(headers, name.toLowerCase()).join().trim() === after && after
           ? withValues(headers, name, before)
@@ -81,15 +81,15 @@ export class Editor {
 
   onHeadersReceived(details: RequestDetails): Reply {
     const { requestId, responseHeaders, statusCode = 0 } = details;
-    const memory = this.#memory.get(requestId);
+    const sent = this.#sent.get(requestId);
     // The cache's own 304 is merged into the stored response, which then comes through here again.
-    if (statusCode === 304 && !memory?.conditional) return undefined;
+    if (statusCode === 304 && !sent?.conditional) return undefined;
     const facts = factsOf(details);
     const edits = winningEdits(this.#match(facts), 'response');
-    if (edits.length === 0 && !memory?.cors) return undefined;
+    if (edits.length === 0 && !sent?.cors) return undefined;
     const received = splitLines(responseHeaders);
     let headers = applyEdits(received, edits, 'response', facts.url, toByteString);
-    if (memory?.cors) headers = grantCors(headers, memory.cors);
+    if (sent?.cors) headers = grantCors(headers, sent.cors);
     if (JSON.stringify(headers) === JSON.stringify(received)) return undefined;
     // Firefox caches a response as edited. The edit would outlive its rule, and reach other tabs.
     if (isStored(facts, headers) && !edits.some(({ key }) => key === 'cache-control')) {
@@ -98,9 +98,9 @@ export class Editor {
     return { responseHeaders: joinLines(headers, responseHeaders) };
   }
 
-  #remember(requestId: string, memory: Memory): void {
-    this.#memory.delete(requestId);
-    if (memory.edited.length === 0 && !memory.conditional && !memory.cors) return;
-    setBounded(this.#memory, requestId, memory, MAX_REMEMBERED);
+  #remember(requestId: string, sent: SentRequest): void {
+    this.#sent.delete(requestId);
+    if (sent.edited.length === 0 && !sent.conditional && !sent.cors) return;
+    setBounded(this.#sent, requestId, sent, MAX_REMEMBERED);
   }
 }

@@ -8,7 +8,7 @@ import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
 import { text } from '../../shared/text.ts';
 import type { Engine, Outcome, Plan } from '../engine.ts';
-import { Editor } from './editor.ts';
+import { RequestEditor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { createListeners } from './listeners.ts';
 import { MemoryCache } from './memory-cache.ts';
@@ -18,7 +18,7 @@ const START_PATIENCE_MS = 15_000;
 const EVENTS: BlockingEvent[] = ['onBeforeRequest', 'onBeforeSendHeaders', 'onHeadersReceived'];
 
 export function createFirefoxEngine(): Engine {
-  const editor = new Editor();
+  const editor = new RequestEditor();
   const listeners = EVENTS.map((event) => ({
     event,
     confine: createListeners(event, (details) => editor[event](details)),

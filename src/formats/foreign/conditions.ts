@@ -2,7 +2,7 @@ import { isResourceType } from '../../rules/model/resource-types.ts';
 import type { Match, Rule } from '../../rules/model/schema.ts';
 import { unique } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { Remarker } from './report.ts';
+import type { NoteChange } from './report.ts';
 
 /** A list that has been narrowed to nothing matches no request, whereas an empty one of ours matches them all. */
 export function atLeastOne<Item>(items: Item[]): Item[] {
@@ -11,7 +11,7 @@ export function atLeastOne<Item>(items: Item[]): Item[] {
 }
 
 /** Firefox's finer types are left out: folding them into their wider kind would widen the rule. */
-export function convertTypes(names: string[], remark: Remarker): string[] {
+export function convertTypes(names: string[], remark: NoteChange): string[] {
   if (names.length === 0) return [];
   const known = names.map((name) => name.toLowerCase()).map((name) => (name === 'beacon' ? 'ping' : name));
   const dropped = known.filter((name) => !isResourceType(name));
@@ -25,7 +25,7 @@ export function convertMethods(names: string[]): string[] {
 }
 
 /** The `match` key of a rule, without its empty lists. */
-export function matchOf(match: Match, remark: Remarker): Pick<Rule, 'match'> {
+export function matchOf(match: Match, remark: NoteChange): Pick<Rule, 'match'> {
   const lists = Object.entries(match).filter(([, list]) => list?.length);
   const sources = [...(match.urls ?? []), ...(match.excludeUrls ?? [])].flatMap(({ host: _host, ...rest }) =>
     Object.values(rest),

@@ -7,7 +7,7 @@ import { text } from '../../shared/text.ts';
 import { atLeastOne, convertMethods, convertTypes, enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
 import { literalTarget, replaceInUrl } from './redirects.ts';
-import type { Remarker, Report } from './report.ts';
+import type { ImportReport, NoteChange } from './report.ts';
 import { bothOf, exactHost, urlPrefix, wholeUrl } from './url-patterns.ts';
 
 export const HEADER_EDITOR_LISTS = ['request', 'sendHeader', 'receiveHeader', 'receiveBody'];
@@ -34,7 +34,7 @@ function without(listed: string[], excluded: string[], all: readonly string[]): 
 }
 
 /** Header Editor's two engines read a condition differently. Each key gets the narrower reading. */
-function convertCondition(condition: Fields, remark: Remarker): { match: Match; urlLists: UrlPattern[][] } {
+function convertCondition(condition: Fields, remark: NoteChange): { match: Match; urlLists: UrlPattern[][] } {
   const unknown = Object.keys(condition).find((key) => !CONDITION_KEYS.test(key) && listAt(condition, key).length > 0);
   if (unknown) throw new Refusal('skipFilter', unknown);
   const filled = (key: string): string[] => stringsAt(condition, key).filter(Boolean);
@@ -54,7 +54,7 @@ function convertCondition(condition: Fields, remark: Remarker): { match: Match; 
   };
 }
 
-function editsOf(rule: Fields, remark: Remarker): HeaderEdit[] {
+function editsOf(rule: Fields, remark: NoteChange): HeaderEdit[] {
   const listed = Object.entries(fieldsOf(rule.headers, 'headers'));
   const single = isFields(rule.action) ? [[stringAt(rule.action, 'name'), rule.action.value] as const] : [];
   const edits = (listed.length > 0 ? listed : single).map(([name, written]): HeaderEdit => {
@@ -66,7 +66,7 @@ function editsOf(rule: Fields, remark: Remarker): HeaderEdit[] {
   return edits.filter(({ name }) => name);
 }
 
-function convertRule(rule: Fields, ruleType: string, remark: Remarker): Rule {
+function convertRule(rule: Fields, ruleType: string, remark: NoteChange): Rule {
   if (isOn(rule.isFunction)) throw new Refusal('skipCode');
   const condition = conditionOf(rule);
   const { match, urlLists } = convertCondition(condition, remark);
@@ -86,7 +86,7 @@ function convertRule(rule: Fields, ruleType: string, remark: Remarker): Rule {
   throw new Refusal('skipKind', ruleType || '?');
 }
 
-export function convertHeaderEditor(file: Fields, report: Report): Profile[] {
+export function convertHeaderEditor(file: Fields, report: ImportReport): Profile[] {
   const groups = new Map<string, Rule[]>();
   for (const [listIndex, key] of HEADER_EDITOR_LISTS.entries()) {
     for (const [index, source] of listAt(file, key).entries()) {

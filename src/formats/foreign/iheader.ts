@@ -5,7 +5,7 @@ import { text } from '../../shared/text.ts';
 import { parseLenientJson } from '../lenient-json.ts';
 import { convertTypes, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringOf, stringsAt } from './fields.ts';
-import type { Report } from './report.ts';
+import type { ImportReport } from './report.ts';
 import { urlPrefix, wholeUrl } from './url-patterns.ts';
 
 const SIDES = new Map([
@@ -50,7 +50,7 @@ function editsOf(changes: Fields): HeaderEdit[] {
 }
 
 /** `stored` is IHeader's localStorage, or just its `globalListener`. localStorage holds every value as JSON text. */
-export function convertIHeader(stored: Fields, report: Report): Profile[] {
+export function convertIHeader(stored: Fields, report: ImportReport): Profile[] {
   const read = (key: string): Fields => {
     const value = stored[key];
     return { [key]: typeof value === 'string' && value ? parseLenientJson(value) : value };

@@ -3,7 +3,7 @@ import { groupBy } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
 import { type Fields, isOn, recordsAt, stringAt, stringsAt } from './fields.ts';
-import type { Remarker } from './report.ts';
+import type { NoteChange } from './report.ts';
 
 export interface Filters {
   /** A row becomes one rule for each of these. There are several when URL filters differ in their methods. */
@@ -16,7 +16,7 @@ export interface Filters {
 const KNOWN = /^(?:url|excludeUrl|resource|initiatorDomain|excludeRequestDomain|requestMethod|time)Filters$/;
 const VERSION_1_TYPES = ['urls', 'excludeUrls', 'types'];
 
-function urlPatternOf(filter: Fields, remark: Remarker, versioned: boolean): UrlPattern {
+function urlPatternOf(filter: Fields, remark: NoteChange, versioned: boolean): UrlPattern {
   if (filter.urlRegex === undefined && filter.urlPattern === undefined) throw new Refusal('skipField', 'urlRegex');
   if (filter.urlRegex === undefined) return { wildcard: stringAt(filter, 'urlPattern').replace(/\*?$/, '*') };
   const regex = stringAt(filter, 'urlRegex');
@@ -33,7 +33,7 @@ function expiryOf(filters: Fields[]): string | undefined {
   return earliest.toISOString();
 }
 
-export function convertFilters(profile: Fields, remark: Remarker): Filters {
+export function convertFilters(profile: Fields, remark: NoteChange): Filters {
   // A filter that does not say is taken as on: dropping it would widen the rule.
   const active = (key: string): Fields[] => recordsAt(profile, key).filter(({ enabled }) => isOn(enabled ?? true));
   const old = active('filters');

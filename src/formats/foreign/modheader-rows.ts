@@ -2,7 +2,7 @@ import { isKnownPlaceholder, placeholdersOf } from '../../rules/edit/template.ts
 import type { HeaderEdit } from '../../rules/model/schema.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { type Fields, isOn, stringAt } from './fields.ts';
-import type { Remarker } from './report.ts';
+import type { NoteChange } from './report.ts';
 
 export function rowValue(row: Fields): string {
   const value = stringAt(row, 'value');
@@ -10,7 +10,7 @@ export function rowValue(row: Fields): string {
   return value;
 }
 
-function withPlaceholders(value: string, remark: Remarker): Pick<HeaderEdit, 'value' | 'template'> {
+function withPlaceholders(value: string, remark: NoteChange): Pick<HeaderEdit, 'value' | 'template'> {
   const known = value.replace(/\{\{([^{}]*)\}\}/g, (whole, name: string) => {
     if (name === 'ip_v4') throw new Refusal('skipValue', whole);
     if (isKnownPlaceholder(name.trim())) return whole;
@@ -25,7 +25,7 @@ export function appendModeOf(row: Fields, profile: Fields): unknown {
   return isOn(mode) && mode !== 'override' ? mode : undefined;
 }
 
-export function headerEdit(row: Fields, profile: Fields, remark: Remarker): HeaderEdit {
+export function headerEdit(row: Fields, profile: Fields, remark: NoteChange): HeaderEdit {
   const name = stringAt(row, 'name');
   const value = rowValue(row);
   if (!value)
@@ -40,7 +40,7 @@ function cookieName(row: Fields): string {
   return stringAt(row, 'name');
 }
 
-export function cookieEdit(row: Fields, _profile: Fields, remark: Remarker): HeaderEdit {
+export function cookieEdit(row: Fields, _profile: Fields, remark: NoteChange): HeaderEdit {
   const part = cookieName(row);
   const value = rowValue(row);
   if (!value && !isOn(row.sendEmptyHeader)) return { op: 'remove', name: 'Cookie', part };
@@ -50,11 +50,11 @@ export function cookieEdit(row: Fields, _profile: Fields, remark: Remarker): Hea
   return { op: 'set', name: 'Cookie', part, ...withPlaceholders(encoded.join(''), remark) };
 }
 
-export function appendedCookieEdit(row: Fields, _profile: Fields, remark: Remarker): HeaderEdit {
+export function appendedCookieEdit(row: Fields, _profile: Fields, remark: NoteChange): HeaderEdit {
   return { op: 'append', name: 'Cookie', part: cookieName(row), ...withPlaceholders(rowValue(row), remark) };
 }
 
-export function setCookieEdit(row: Fields, _profile: Fields, remark: Remarker): HeaderEdit {
+export function setCookieEdit(row: Fields, _profile: Fields, remark: NoteChange): HeaderEdit {
   const part = cookieName(row);
   const valued = { domain: 'Domain', path: 'Path', maxAge: 'Max-Age', sameSite: 'SameSite', priority: 'Priority' };
   const attributes = [

@@ -10,10 +10,10 @@ import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt } from
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
 import { replaceInUrl } from './redirects.ts';
-import type { Remarker, Report } from './report.ts';
+import type { ImportReport, NoteChange } from './report.ts';
 
-type Action = (row: Fields, match: Match, remark: Remarker) => Rule;
-type EditOf = (row: Fields, profile: Fields, remark: Remarker) => HeaderEdit;
+type Action = (row: Fields, match: Match, remark: NoteChange) => Rule;
+type EditOf = (row: Fields, profile: Fields, remark: NoteChange) => HeaderEdit;
 
 const CSP = 'Content-Security-Policy';
 
@@ -66,7 +66,7 @@ function redirectAction(profile: Fields): Action {
   };
 }
 
-function convertProfile(profile: Fields, report: Report): Rule[] {
+function convertProfile(profile: Fields, report: ImportReport): Rule[] {
   function convertRow(name: string, source: unknown, action: Action): Rule[] {
     return report.convert(name, (remark) => {
       const row = fieldsOf(source, name);
@@ -120,7 +120,7 @@ function convertProfile(profile: Fields, report: Report): Rule[] {
   ];
 }
 
-export function convertModHeader(profiles: unknown[], report: Report): Profile[] {
+export function convertModHeader(profiles: unknown[], report: ImportReport): Profile[] {
   return profiles.flatMap((profile, index) => {
     const name = labelAt(profile, 'title') ?? labelAt(profile, 'shortTitle') ?? `ModHeader ${index + 1}`;
     if (!isFields(profile)) {

@@ -9,10 +9,10 @@ export interface ImportRemark {
 }
 
 /** Records that a rule's meaning changes on the way in. */
-export type Remarker = (key: MessageKey, ...args: Text['args']) => void;
+export type NoteChange = (key: MessageKey, ...args: Text['args']) => void;
 
 /** Accounts for every rule of a foreign file: converted, converted with a change of meaning, or skipped. */
-export class Report {
+export class ImportReport {
   readonly changed: ImportRemark[] = [];
   readonly skipped: ImportRemark[] = [];
   #count = 0;
@@ -22,7 +22,7 @@ export class Report {
   }
 
   /** Runs one conversion. If it refuses, the rule is listed as skipped, and the remarks that it made are dropped. */
-  convert(name: string, conversion: (remark: Remarker) => Rule[]): Rule[] {
+  convert(name: string, conversion: (remark: NoteChange) => Rule[]): Rule[] {
     const remarks = new Map<string, Text>();
     const rules = attempt(() => conversion((key, ...args) => remarks.set(key + args.join(), text(key, ...args))));
     if (rules instanceof Refusal) {

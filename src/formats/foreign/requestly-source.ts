@@ -7,7 +7,7 @@ import { escapeRegex } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, recordsAt, stringAt, stringsAt } from './fields.ts';
-import type { Remarker } from './report.ts';
+import type { NoteChange } from './report.ts';
 import { ANY_SCHEME, globSource, globsOf, wholeUrl } from './url-patterns.ts';
 
 const FILTER_KEYS = ['requestMethod', 'resourceType', 'pageDomains', 'pageUrl'];
@@ -36,7 +36,7 @@ function hostPatterns(operator: string, value: string): UrlPattern[] {
   return atLeastOne(globs.flatMap((list) => list ?? [])).map((glob) => within(globSource(glob)));
 }
 
-function urlPatterns(source: Fields, remark: Remarker): UrlPattern[] {
+function urlPatterns(source: Fields, remark: NoteChange): UrlPattern[] {
   const values = source.values === undefined ? [stringAt(source, 'value')] : atLeastOne(stringsAt(source, 'values'));
   if (values.includes('')) return [];
   const operator = stringAt(source, 'operator');
@@ -64,7 +64,7 @@ function pageHostsOf(filters: Fields): string[] {
   return [host];
 }
 
-export function convertSource(written: unknown, remark: Remarker): Match {
+export function convertSource(written: unknown, remark: NoteChange): Match {
   if (!written) throw new Refusal('skipField', 'source');
   const source = fieldsOf(written, 'source');
   const [filters = {}, second] = recordsAt(source, 'filters').filter(isFilled);

@@ -5,14 +5,14 @@ import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
 import { literalTarget } from './redirects.ts';
-import type { Remarker, Report } from './report.ts';
+import type { ImportReport, NoteChange } from './report.ts';
 import { convertSource } from './requestly-source.ts';
 
 const RULE_TYPES = ['Headers', 'UserAgent', 'Redirect', 'Cancel'];
 
 const isActive = (entry: unknown): boolean => labelAt(entry, 'status')?.toLowerCase() === 'active';
 
-function editOf(change: Fields, side: Side, remark: Remarker): HeaderEdit {
+function editOf(change: Fields, side: Side, remark: NoteChange): HeaderEdit {
   const [name, type, value] = [stringAt(change, 'header'), stringAt(change, 'type'), stringAt(change, 'value')];
   if (!name) throw new Refusal('skipNoName');
   if (type === 'Remove') return { op: 'remove', name };
@@ -24,7 +24,7 @@ function editOf(change: Fields, side: Side, remark: Remarker): HeaderEdit {
 }
 
 /** One header that cannot come along does not hold back the others of its pair. */
-function headerEdits(pair: Fields, remark: Remarker, skip: (reason: Text) => void): Rule {
+function headerEdits(pair: Fields, remark: NoteChange, skip: (reason: Text) => void): Rule {
   const changes = pair.modifications
     ? fieldsOf(pair.modifications, 'modifications')
     : { [stringAt(pair, 'target')]: [pair] };
@@ -52,7 +52,7 @@ function redirectOf(pair: Fields): Rule {
   return { redirect: { url: hasGroups ? destination : literalTarget(destination) } };
 }
 
-function convertRule(entry: unknown, name: string, report: Report): Rule[] {
+function convertRule(entry: unknown, name: string, report: ImportReport): Rule[] {
   const ruleType = labelAt(entry, 'ruleType') ?? '?';
   // The earliest rules hold their source and destination themselves.
   const listed = isFields(entry) && RULE_TYPES.includes(ruleType) ? listAt(entry, 'pairs') : [];
@@ -74,7 +74,7 @@ function convertRule(entry: unknown, name: string, report: Report): Rule[] {
   });
 }
 
-export function convertRequestly(entries: unknown[], report: Report): Profile[] {
+export function convertRequestly(entries: unknown[], report: ImportReport): Profile[] {
   const isGroup = (entry: unknown): boolean => labelAt(entry, 'objectType') === 'group';
   const ungrouped = { name: 'Requestly', rules: [] as Rule[] };
   const groups = new Map(

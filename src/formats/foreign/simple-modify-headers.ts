@@ -2,10 +2,10 @@ import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/model/sc
 import { Refusal } from '../../shared/refusal.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
-import type { Remarker, Report } from './report.ts';
+import type { ImportReport, NoteChange } from './report.ts';
 import { bothOf, convertMatchPattern } from './url-patterns.ts';
 
-function targetPatterns(file: Fields, remark: Remarker): UrlPattern[] {
+function targetPatterns(file: Fields, remark: NoteChange): UrlPattern[] {
   const written = stringAt(file, 'target_page').replace(/\s/g, '').split(';').filter(Boolean);
   if (written.some((pattern) => ['*', '<all_urls>', '*://*/*'].includes(pattern))) return [];
   const unreadable = written.filter((pattern) => !convertMatchPattern(pattern)).join(', ');
@@ -15,7 +15,7 @@ function targetPatterns(file: Fields, remark: Remarker): UrlPattern[] {
   return patterns;
 }
 
-function editOf(action: string, side: Side, name: string, value: string, remark: Remarker): HeaderEdit {
+function editOf(action: string, side: Side, name: string, value: string, remark: NoteChange): HeaderEdit {
   if (!name.trim()) throw new Refusal('skipNoName');
   const cookieHeader = side === 'request' ? 'Cookie' : 'Set-Cookie';
   switch (action.toLowerCase()) {
@@ -45,7 +45,7 @@ function sideOf(row: Fields): Side {
   return applyOn === 'req' ? 'request' : 'response';
 }
 
-export function convertSimpleModifyHeaders(file: Fields, report: Report): Profile[] {
+export function convertSimpleModifyHeaders(file: Fields, report: ImportReport): Profile[] {
   const isExtendedFork = !('format_version' in file) && !('target_page' in file);
   let inherited: unknown;
 
@@ -78,7 +78,7 @@ export function convertSimpleModifyHeaders(file: Fields, report: Report): Profil
 }
 
 /** The old Modify Headers add-on, whose rows edit requests to every URL. */
-export function convertModifyHeaders(rows: unknown[], report: Report): Profile[] {
+export function convertModifyHeaders(rows: unknown[], report: ImportReport): Profile[] {
   const rules = rows.flatMap((source, index) =>
     report.convert(labelAt(source, 'name') ?? `#${index + 1}`, (remark) => {
       const row = fieldsOf(source, `#${index + 1}`);

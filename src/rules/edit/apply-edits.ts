@@ -1,7 +1,7 @@
 import { type Header, valuesOf, withValues } from '../../shared/http.ts';
 import type { Edit } from '../model/prepared.ts';
 import type { Side } from '../model/schema.ts';
-import { editPart, partKindOf } from './parts.ts';
+import { editPart, partKindOf } from './cookies-and-csp.ts';
 import { fillTemplate, newStamp, type Stamp } from './template.ts';
 
 function separatorOf(key: string, side: Side): string {

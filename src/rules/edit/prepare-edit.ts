@@ -3,7 +3,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { clip } from '../../shared/text.ts';
 import type { Edit } from '../model/prepared.ts';
 import type { HeaderEdit, Side } from '../model/schema.ts';
-import { partKindOf } from './parts.ts';
+import { partKindOf } from './cookies-and-csp.ts';
 import { checkTemplate } from './template.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that a header value cannot hold

@@ -3,7 +3,10 @@ import type { Match, UrlPattern } from '../model/schema.ts';
 import { escapeRegex } from '../regex/tree.ts';
 import { hostMatches, parseWebUrl } from './hosts.ts';
 
-/** How far a rule made from a request goes. All but `profile`, which covers the origin in every tab, stay in the tab. */
+/**
+ * A reach is the choice of which requests a rule made from one request applies to. All but `profile`, which covers the
+ * origin in every tab, stay in the tab.
+ */
 export const REACHES = ['path', 'origin', 'subdomains', 'tab', 'profile'] as const;
 export type Reach = (typeof REACHES)[number];
 

@@ -1,5 +1,6 @@
-import { hideUrlCredentials, isCredential } from '../../shared/credentials.ts';
+import { isCredential } from '../../shared/credentials.ts';
 import { type Text, text } from '../../shared/text.ts';
+import { hideUrlCredentials } from '../../shared/url-credentials.ts';
 import { isRedirect } from '../match/matching.ts';
 import { domainsOf } from '../match/patterns.ts';
 import type { PreparedRule } from './prepared.ts';

@@ -3,14 +3,14 @@ import type { RuleCheck } from '../../protocol/replies.ts';
 import type { HeaderEdit, Rule } from '../../rules/model/schema.ts';
 import { messageOf } from '../../shared/refusal.ts';
 import { useAnswer } from '../shared/hooks.ts';
-import { finishedRule, isBlank } from './saved-form.ts';
+import { isBlank, ruleToSave } from './saved-form.ts';
 
 /** What the background makes of a rule as it is typed. Blank rows keep their places, but are no fault yet. */
 export function useCheck(rule: Rule): RuleCheck | undefined {
   const sparing = (edits?: HeaderEdit[]): HeaderEdit[] | undefined =>
     edits?.map((edit) => (isBlank(edit) ? { enabled: false } : { value: '', ...edit }));
   const checked = JSON.stringify({
-    ...finishedRule(rule),
+    ...ruleToSave(rule),
     request: sparing(rule.request),
     response: sparing(rule.response),
   });

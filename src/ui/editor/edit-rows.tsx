@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import type { Remark, RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { partKindOf } from '../../rules/edit/parts.ts';
+import { partKindOf } from '../../rules/edit/cookies-and-csp.ts';
 import { type HeaderEdit, OPERATIONS, type Side } from '../../rules/model/schema.ts';
 import { isCredential } from '../../shared/credentials.ts';
 import { headerKey } from '../../shared/http.ts';

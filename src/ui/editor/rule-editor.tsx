@@ -8,10 +8,10 @@ import { useAnswer } from '../shared/hooks.ts';
 import { profileName, refreshWorkspace, usePage } from '../shared/workspace.ts';
 import { ActionFields, ExpiryField } from './action-fields.tsx';
 import { useCheck, verdictOf } from './check.ts';
-import { credentialsIn, warnOfSpread } from './credential-spread.ts';
+import { credentialsIn, credentialWarning } from './credential-warning.ts';
 import { type RuleDraft, setDraft } from './drafts.ts';
 import { RequestFields, UrlFields } from './match-fields.tsx';
-import { finishedRule } from './saved-form.ts';
+import { ruleToSave } from './saved-form.ts';
 
 interface RuleEditorProps {
   id: string;
@@ -27,7 +27,7 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   const check = useCheck(rule);
   const credentials = match.urls?.length ? [] : credentialsIn(rule.request);
   const spread = useAnswer(
-    async () => (typeof owner === 'number' ? warnOfSpread(owner, credentials, 'tab') : undefined),
+    async () => (typeof owner === 'number' ? credentialWarning(owner, credentials, 'tab') : undefined),
     [owner, String(credentials)],
   );
   const box = useRef<HTMLDivElement>(null);
@@ -48,7 +48,7 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   }
 
   async function save(): Promise<void> {
-    const to = finishedRule(rule);
+    const to = ruleToSave(rule);
     if (home === undefined) await send('addRules', { owner, rules: [to] });
     else await send('changeRule', { id, from, to, owner: typeof owner === 'string' ? owner : undefined });
     await refreshWorkspace();
@@ -88,7 +88,7 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
         </Field>
         <Message text={spread} />
         <div class="row end">
-          <div class="grow">{Object.keys(finishedRule(rule)).length > 0 && <Message {...verdictOf(check)} />}</div>
+          <div class="grow">{Object.keys(ruleToSave(rule)).length > 0 && <Message {...verdictOf(check)} />}</div>
           <Button label={t('cancel')} onClick={close} />
           <Button kind="primary" label={t('save')} />
         </div>

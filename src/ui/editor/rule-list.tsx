@@ -11,7 +11,7 @@ import { usePage } from '../shared/workspace.ts';
 import { draftStore, openEditor, setDraft } from './drafts.ts';
 import { ItemActions } from './item-actions.tsx';
 import { RuleEditor } from './rule-editor.tsx';
-import { describeAction, describeReach, ruleHasText } from './summary.ts';
+import { describeAction, describeConditions, ruleHasText } from './summary.ts';
 
 const PAGE_SIZE = 100;
 
@@ -63,7 +63,7 @@ function RuleRow({
             <Highlight text={describeAction(rule)} query={query} />
           </span>
           <span class="dim clip">
-            <Highlight text={[describeReach(rule), note].filter(Boolean).join(' — ')} query={query} />
+            <Highlight text={[describeConditions(rule), note].filter(Boolean).join(' — ')} query={query} />
           </span>
         </button>
         <span class={`pill ${state}`}>{t(`state_${state}`)}</span>

@@ -5,7 +5,7 @@ export function isBlank({ name, value }: HeaderEdit): boolean {
   return !name && !value;
 }
 
-export function finishedEdits(edits: HeaderEdit[] = []): HeaderEdit[] {
+export function editsToSave(edits: HeaderEdit[] = []): HeaderEdit[] {
   return edits
     .filter((edit) => !isBlank(edit))
     .map(({ value = '', ...edit }) => withEncodedBasic(edit.op === 'remove' ? edit : { ...edit, value }));
@@ -20,14 +20,14 @@ function withoutEmpty<Fields extends object>(fields: Fields): Fields {
 }
 
 /** The rule as it is saved: without blank rows, and without the keys that say nothing. */
-export function finishedRule(rule: Rule): Rule {
+export function ruleToSave(rule: Rule): Rule {
   const words = (list: string[] = []): string[] => list.map((word) => word.trim()).filter(Boolean);
   const match: Match = { ...rule.match, pageHosts: words(rule.match?.pageHosts), methods: words(rule.match?.methods) };
   return withoutEmpty({
     ...rule,
     match: withoutEmpty(match),
-    request: finishedEdits(rule.request),
-    response: finishedEdits(rule.response),
+    request: editsToSave(rule.request),
+    response: editsToSave(rule.response),
   });
 }
 

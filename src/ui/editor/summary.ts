@@ -26,7 +26,7 @@ function sources(patterns: UrlPattern[]): string {
   return [...origins.map((origin) => t('originAndSockets', origin)), ...others.flatMap(Object.values)].join(', ');
 }
 
-export function describeReach({ match = {}, expiresAt }: Rule): string {
+export function describeConditions({ match = {}, expiresAt }: Rule): string {
   const { urls = [], excludeUrls = [], pageHosts = [], methods = [], types = [] } = match;
   const until = readTime(expiresAt ?? '');
   return [

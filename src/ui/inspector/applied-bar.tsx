@@ -8,8 +8,8 @@ import { Button, IconButton, Message } from '../shared/controls.tsx';
 import { undo } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { findRule, saveHeaders } from './header-actions.ts';
-import { useReaches } from './header-form.tsx';
-import { describeCoverage, findSpread, useSpreadWarning } from './reach-notes.ts';
+import { useReachOptions } from './header-form.tsx';
+import { describeCoverage, findCredentialWarning, useCredentialWarning } from './reach-notes.ts';
 import { currentTabId, type SavedHeaders, setInspector, useInspector } from './store.ts';
 
 /** The tab's own reaches, and the first profile. */
@@ -35,9 +35,9 @@ function canChangeReach({ draft: { side, edits, reach }, ids }: SavedHeaders): b
 /** Says what the saved headers cover, and changes that in one click. A credential that would spread takes two. */
 function ReachChooser({ saved }: { saved: SavedHeaders }): JSX.Element {
   const { draft, url, ids } = saved;
-  const reaches = useReaches().slice(0, SHOWN_REACHES);
+  const reaches = useReachOptions().slice(0, SHOWN_REACHES);
   const [asked, setAsked] = useState<{ reach: string; warning: string }>();
-  const standingWarning = useSpreadWarning(draft, url);
+  const standingWarning = useCredentialWarning(draft, url);
   const statuses = usePage().workspace?.statuses;
   const status = ids.map((id) => statuses?.[id]).find((found) => found?.message);
   // The first rule for all tabs creates its profile, which the last choice then names.
@@ -46,7 +46,7 @@ function ReachChooser({ saved }: { saved: SavedHeaders }): JSX.Element {
   const apply = (reach: string): Promise<void> => saveHeaders({ ...draft, reach }, url, ids);
 
   async function choose(reach: string): Promise<void> {
-    const warning = reach === current ? undefined : await findSpread({ ...draft, reach }, url);
+    const warning = reach === current ? undefined : await findCredentialWarning({ ...draft, reach }, url);
     setAsked(warning ? { reach, warning } : undefined);
     if (!warning && reach !== current) await apply(reach);
   }

@@ -2,7 +2,7 @@ import { sendChange } from '../../protocol/client.ts';
 import { REACHES, type Reach } from '../../rules/match/reach.ts';
 import type { StoredRule } from '../../rules/model/stored.ts';
 import { openEditor } from '../editor/drafts.ts';
-import { finishedEdits } from '../editor/saved-form.ts';
+import { editsToSave } from '../editor/saved-form.ts';
 import { pageStore, refreshWorkspace } from '../shared/workspace.ts';
 import { currentTabId, getInspector, type HeaderDraft, refreshTab, setInspector } from './store.ts';
 
@@ -33,7 +33,7 @@ export function reachOf({ reach }: HeaderDraft): { reach: Reach | 'rule'; profil
 /** Saves a header form. The background decides what that does to the rules that exist. */
 export async function saveHeaders(draft: HeaderDraft, url: string, replaces?: string[]): Promise<void> {
   const { side, ruleId } = draft;
-  const edits = finishedEdits(draft.edits);
+  const edits = editsToSave(draft.edits);
   const request = { tabId: currentTabId(), url, side, edits, ...reachOf(draft), ruleId, replaces };
   const { value: ids, changeId } = await sendChange('editHeaders', request);
   await Promise.all([refreshTab(), refreshWorkspace()]);

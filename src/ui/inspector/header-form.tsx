@@ -7,11 +7,11 @@ import { labelOf } from '../../rules/model/describe.ts';
 import { SIDES } from '../../rules/model/schema.ts';
 import { useCheck, verdictOf } from '../editor/check.ts';
 import { EditRows, PresetSelect } from '../editor/edit-rows.tsx';
-import { finishedEdits, isBlank } from '../editor/saved-form.ts';
+import { editsToSave, isBlank } from '../editor/saved-form.ts';
 import { Button, Form, Message, Select } from '../shared/controls.tsx';
 import { profileName, usePage } from '../shared/workspace.ts';
 import { findRule, reachOf, saveHeaders } from './header-actions.ts';
-import { describeCoverage, useSpreadWarning } from './reach-notes.ts';
+import { describeCoverage, useCredentialWarning } from './reach-notes.ts';
 import type { HeaderDraft } from './store.ts';
 
 interface HeaderFormProps {
@@ -25,7 +25,7 @@ interface HeaderFormProps {
   warning?: string;
 }
 
-export function useReaches(): (readonly [string, string])[] {
+export function useReachOptions(): (readonly [string, string])[] {
   const profiles = usePage().workspace?.profiles.filter(({ enabled }) => enabled !== false) ?? [];
   return [
     ...(['path', 'origin', 'subdomains', 'tab'] as const).map((reach) => [reach, t(`reach_${reach}`)] as const),
@@ -37,7 +37,7 @@ export function useReaches(): (readonly [string, string])[] {
 
 export function HeaderForm({ draft: given, url, onChange, onDone, inline, warning }: HeaderFormProps): JSX.Element {
   const existing = findRule(given.ruleId)?.rule;
-  const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReaches()];
+  const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReachOptions()];
   // The chosen rule or profile may have gone since. What the form shows is what it saves.
   const fallback = given.reach === 'profile' ? reaches.at(-1)?.[0] : undefined;
   const reach = reaches.some(([key]) => key === given.reach) ? given.reach : (fallback ?? (inline ? 'path' : 'origin'));
@@ -45,7 +45,7 @@ export function HeaderForm({ draft: given, url, onChange, onDone, inline, warnin
   const { side, edits } = draft;
   const chosen = reachOf(draft).reach;
   const match = chosen === 'rule' ? existing?.match : matchForReach(new URL(url), chosen);
-  const spread = useSpreadWarning(draft, url);
+  const spread = useCredentialWarning(draft, url);
   const check = useCheck({ match, [side]: edits });
   const typed = !edits.every(isBlank);
   const box = useRef<HTMLDivElement>(null);
@@ -61,7 +61,7 @@ export function HeaderForm({ draft: given, url, onChange, onDone, inline, warnin
 
   async function submit(): Promise<void> {
     // The check on screen may be a keystroke behind. Whatever this one finds, that one is about to show.
-    if (!typed || (await send('checkRule', { rule: { [side]: finishedEdits(edits) } })).problems.length > 0) return;
+    if (!typed || (await send('checkRule', { rule: { [side]: editsToSave(edits) } })).problems.length > 0) return;
     await saveHeaders(draft, url);
     onDone();
     if (!inline) box.current?.querySelector<HTMLInputElement>('.name input')?.focus();

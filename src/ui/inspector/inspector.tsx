@@ -8,7 +8,7 @@ import { profileName, usePage } from '../shared/workspace.ts';
 import { AppliedBar } from './applied-bar.tsx';
 import { HeaderForm } from './header-form.tsx';
 import { LogTools } from './log-tools.tsx';
-import { BLANK_QUICK, setInspector, useInspector } from './store.ts';
+import { BLANK_HEADER_DRAFT, setInspector, useInspector } from './store.ts';
 import { TabNotes, TopBar } from './top-bar.tsx';
 import { RequestsView, RulesView } from './views.tsx';
 
@@ -32,7 +32,7 @@ export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null
             draft={quick}
             url={tab.url}
             onChange={(draft) => setInspector({ quick: draft })}
-            onDone={() => setInspector({ quick: { ...quick, edits: BLANK_QUICK.edits } })}
+            onDone={() => setInspector({ quick: { ...quick, edits: BLANK_HEADER_DRAFT.edits } })}
           />
         )}
         <AppliedBar />

@@ -4,19 +4,8 @@ import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { Checkbox, IconButton, Input, Select } from '../shared/controls.tsx';
-import { confirmOutput } from '../shared/masking.tsx';
-import { copyText, download } from '../shared/output.ts';
-import { pageStore } from '../shared/workspace.ts';
 import { typeName } from './request-labels.ts';
-import { changeTab, currentTabId, refreshLog, setInspector, useInspector } from './store.ts';
-
-export async function exportLog(format: 'har' | 'curl' | 'fetch', id?: number): Promise<void> {
-  const credentials = pageStore.getState().revealed;
-  const content = await send('exportLog', { tabId: currentTabId(), format, id, credentials });
-  if (format === 'har') download('headertap.har', content);
-  else copyText(content);
-  confirmOutput(format === 'har' ? 'exported' : 'copied', credentials);
-}
+import { changeTab, exportLog, refreshLog, setInspector, useInspector } from './store.ts';
 
 export function LogTools({ tab }: { tab: TabView }): JSX.Element {
   const { query, type, editedOnly } = useInspector();

@@ -1,7 +1,7 @@
 import { t } from '../../protocol/translate.ts';
 import { httpOriginOf } from '../../rules/match/reach.ts';
-import { credentialsIn, warnOfSpread } from '../editor/credential-spread.ts';
-import { describeReach } from '../editor/summary.ts';
+import { credentialsIn, credentialWarning } from '../editor/credential-warning.ts';
+import { describeConditions } from '../editor/summary.ts';
 import { useAnswer } from '../shared/hooks.ts';
 import { findRule, reachOf } from './header-actions.ts';
 import { currentTabId, type HeaderDraft, useInspector } from './store.ts';
@@ -10,22 +10,22 @@ import { currentTabId, type HeaderDraft, useInspector } from './store.ts';
 export function describeCoverage(draft: HeaderDraft, address: string): string {
   const { reach } = reachOf(draft);
   const url = new URL(address);
-  if (reach === 'rule') return describeReach(findRule(draft.ruleId)?.rule ?? {});
+  if (reach === 'rule') return describeConditions(findRule(draft.ruleId)?.rule ?? {});
   if (reach === 'tab') return t('covers_tab');
   if (reach === 'path') return t('covers_path', url.origin + url.pathname);
   return reach === 'subdomains' ? t('covers_subdomains', url.host) : t('covers_origin', httpOriginOf(url));
 }
 
-export async function findSpread(draft: HeaderDraft, address: string): Promise<string | undefined> {
+export async function findCredentialWarning(draft: HeaderDraft, address: string): Promise<string | undefined> {
   const { reach } = reachOf(draft);
   if (draft.side === 'response' || reach === 'rule') return undefined;
-  return warnOfSpread(currentTabId(), credentialsIn(draft.edits), reach, new URL(address));
+  return credentialWarning(currentTabId(), credentialsIn(draft.edits), reach, new URL(address));
 }
 
-export function useSpreadWarning(draft: HeaderDraft, address: string): string | undefined {
+export function useCredentialWarning(draft: HeaderDraft, address: string): string | undefined {
   const { log } = useInspector();
   return useAnswer(
-    () => findSpread(draft, address),
+    () => findCredentialWarning(draft, address),
     [draft.reach, draft.side, String(credentialsIn(draft.edits)), address, log],
   );
 }

@@ -7,15 +7,14 @@ import { Button, Highlight, IconButton } from '../shared/controls.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { HeaderTable, RuleButton } from './header-table.tsx';
-import { exportLog } from './log-tools.tsx';
-import { fateOf, typeName } from './request-labels.ts';
-import { selectRequest, useInspector } from './store.ts';
+import { statusNoteOf, typeName } from './request-labels.ts';
+import { exportLog, selectRequest, useInspector } from './store.ts';
 
 export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
   const { query } = useInspector();
   usePage();
   const { id, method, status, type, time, url, notes } = entry;
-  const facts = [method, status, typeName(type), new Date(time).toLocaleTimeString(), fateOf(entry)];
+  const facts = [method, status, typeName(type), new Date(time).toLocaleTimeString(), statusNoteOf(entry)];
   // The side that was edited comes first, so that the proof needs no scrolling.
   const isEdited = (side: (typeof SIDES)[number]): number => Number(entry[side].some(({ rules }) => rules.length > 0));
   const sides = SIDES.toSorted((a, b) => isEdited(b) - isEdited(a));

@@ -14,7 +14,7 @@ export function typeName(type: string): string {
 }
 
 /** What became of a request, where its status does not tell. */
-export function fateOf({ error, redirectUrl, fromCache }: RequestSummary): string {
+export function statusNoteOf({ error, redirectUrl, fromCache }: RequestSummary): string {
   if (error) return error.replace(/^net::/, '');
   return redirectUrl ? `→ ${masked(redirectUrl)}` : fromCache ? t('fromCache') : '';
 }

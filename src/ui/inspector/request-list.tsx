@@ -6,7 +6,7 @@ import { Highlight } from '../shared/controls.tsx';
 import { Icon } from '../shared/icon.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { fateOf, typeName } from './request-labels.ts';
+import { statusNoteOf, typeName } from './request-labels.ts';
 import { selectRequest, useInspector } from './store.ts';
 
 // Only the rows in view are drawn, which takes a fixed height. inspector.css has the same one.
@@ -56,7 +56,7 @@ function Row({
             <Highlight text={host} query={query} />
           </span>
         )}
-        <Highlight text={rest} query={query} /> {found && <mark>{found}</mark>} <i class="dim">{fateOf(row)}</i>
+        <Highlight text={rest} query={query} /> {found && <mark>{found}</mark>} <i class="dim">{statusNoteOf(row)}</i>
       </span>
       <span class="clip dim wide">{typeName(type)}</span>
       <span class="dim wide time">

@@ -6,6 +6,9 @@ import type { Request } from '../../protocol/requests.ts';
 import type { HeaderEdit, Side } from '../../rules/model/schema.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
 import { coalesce, useStore } from '../shared/hooks.ts';
+import { confirmOutput } from '../shared/masking.tsx';
+import { copyText, download } from '../shared/output.ts';
+import { pageStore } from '../shared/workspace.ts';
 
 export interface HeaderDraft {
   side: Side;
@@ -38,7 +41,7 @@ interface InspectorState {
   applied?: { saved?: SavedHeaders; changeId?: number };
 }
 
-export const BLANK_QUICK: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'origin' };
+export const BLANK_HEADER_DRAFT: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'origin' };
 
 export const inspectorStore = createStore<InspectorState>(() => ({
   log: { rows: [], total: 0, dropped: 0 },
@@ -46,7 +49,7 @@ export const inspectorStore = createStore<InspectorState>(() => ({
   query: '',
   type: '',
   editedOnly: false,
-  quick: BLANK_QUICK,
+  quick: BLANK_HEADER_DRAFT,
 }));
 export const { setState: setInspector, getState: getInspector } = inspectorStore;
 export const useInspector = (): InspectorState => useStore(inspectorStore);
@@ -85,4 +88,12 @@ export async function changeTab(settings: Omit<Request<'setTab'>, 'tabId'>): Pro
   if (settings.listening === false) setInspector({ selectedId: undefined, inline: undefined, applied: undefined });
   await send('setTab', { tabId: currentTabId(), ...settings });
   await refreshTab();
+}
+
+export async function exportLog(format: 'har' | 'curl' | 'fetch', id?: number): Promise<void> {
+  const credentials = pageStore.getState().revealed;
+  const content = await send('exportLog', { tabId: currentTabId(), format, id, credentials });
+  if (format === 'har') download('headertap.har', content);
+  else copyText(content);
+  confirmOutput(format === 'har' ? 'exported' : 'copied', credentials);
 }

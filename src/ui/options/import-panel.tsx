@@ -10,7 +10,7 @@ import { Button, Message } from '../shared/controls.tsx';
 import { useStore } from '../shared/hooks.ts';
 import { offerUndo } from '../shared/undo.tsx';
 import { profileName } from '../shared/workspace.ts';
-import { OutcomeList } from './outcome-list.tsx';
+import { RuleResultList } from './rule-result-list.tsx';
 
 interface ImportState {
   pasted: string;
@@ -69,10 +69,10 @@ function Preview({
         <Button label={t('replace')} onClick={() => apply('replace')} />
         <Button kind="primary" label={t('merge')} onClick={() => apply('merge')} />
       </div>
-      <OutcomeList title={t('skipped')} outcomes={skipped} />
-      <OutcomeList title={t('changedMeaning')} outcomes={changed} />
+      <RuleResultList title={t('skipped')} outcomes={skipped} />
+      <RuleResultList title={t('changedMeaning')} outcomes={changed} />
       {profiles.map((profile, index) => (
-        <OutcomeList
+        <RuleResultList
           key={index}
           title={`${t('profile')}: ${profileName(profile)}${profile.enabled ? '' : ` (${t('state_off')})`}`}
           outcomes={profile.rules.map(({ name, state, message }) => ({

@@ -11,7 +11,7 @@ import { describeEdit } from '../editor/summary.ts';
 import { Input, Message, Select } from '../shared/controls.tsx';
 import { useAnswer } from '../shared/hooks.ts';
 import { usePage } from '../shared/workspace.ts';
-import { OutcomeList } from './outcome-list.tsx';
+import { RuleResultList } from './rule-result-list.tsx';
 
 const OUTCOMES = ['applies', 'loses', 'misses', 'inactive'] as const;
 
@@ -33,7 +33,7 @@ function Result({ explanation }: { explanation: Explanation }): JSX.Element {
   return (
     <>
       <output class="mono effects">{effects.join('\n') || t('noEffect')}</output>
-      <OutcomeList title={t('rules')} outcomes={outcomes} />
+      <RuleResultList title={t('rules')} outcomes={outcomes} />
     </>
   );
 }

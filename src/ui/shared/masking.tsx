@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { t } from '../../protocol/translate.ts';
-import { hideUrlCredentials, isCredential } from '../../shared/credentials.ts';
+import { isCredential } from '../../shared/credentials.ts';
+import { hideUrlCredentials } from '../../shared/url-credentials.ts';
 import { IconButton } from './controls.tsx';
 import { pageStore, showToast, usePage } from './workspace.ts';
 

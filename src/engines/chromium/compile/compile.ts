@@ -1,45 +1,55 @@
-import type { Stamp } from '../../rules/edit/template.ts';
-import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
-import { groupBy } from '../../shared/collections.ts';
-import { attempt, Refusal } from '../../shared/refusal.ts';
-import { type Text, text } from '../../shared/text.ts';
-import type { Outcome, Plan } from '../engine.ts';
-import { draftsOf, Ladder, type Member, type RankedDraft } from './ladder.ts';
-import { findHiders, shieldOwnTargets } from './own-target.ts';
+import type { Stamp } from '../../../rules/edit/template.ts';
+import type { PlacedRule, Verdict } from '../../../rules/model/prepared.ts';
+import { groupBy } from '../../../shared/collections.ts';
+import { attempt, Refusal } from '../../../shared/refusal.ts';
+import { type Text, text } from '../../../shared/text.ts';
+import type { Outcome, Plan } from '../../engine.ts';
+import { ExclusionLayers } from '../exclusions/layers.ts';
+import { excludeOwnTargets, findExclusionBreakers } from '../exclusions/own-target.ts';
+import { toCondition } from '../scopes/scope.ts';
+import { switchRules } from '../switches/switch-rules.ts';
+import { type CompiledRule, compileEffect, type Effect } from './effects.ts';
 import { createQuota } from './quota.ts';
-import { toCondition } from './scope.ts';
-import { switchRules } from './switch-rules.ts';
-import { cachedTranslation, type Translation, translate } from './translate.ts';
+import { cachedTranslation, type TranslatedRule, translate } from './translate.ts';
+
+// Turns the rules in force into declarativeNetRequest rules. The terms, in the order in which a rule meets them:
+//
+// scope            A set of requests that one browser rule can name. A region is a scope that some rule excludes.
+// effect           One thing that a rule does (set and remove, append, block or redirect), with its scopes.
+// translated rule  A rule as effects and exclusions, before any other rule is taken into account.
+// layer            An `allow` for one region, with the effects that still apply there: how exclusions are enforced.
+// compiled rule    One effect, or a layer's `allow`, in one scope, with a priority.
+// browser rule     A compiled rule in the form that Chromium takes.
 
 export type BrowserRule = Omit<chrome.declarativeNetRequest.Rule, 'id'>;
 
 export interface Compilation extends Outcome {
-  drafts: RankedDraft[];
+  compiledRules: CompiledRule[];
 }
 
-function exclusionKey({ rule, exclusions }: Translation): string {
+function exclusionKey({ rule, exclusions }: TranslatedRule): string {
   return JSON.stringify([rule.tabId, exclusions.map(toCondition)]);
 }
 
-function whyNoRung({ excludeUrls, tabId }: PlacedRule, failure: Text): Text {
+function whyNotLayered({ excludeUrls, tabId }: PlacedRule, failure: Text): Text {
   if (/Quota$/.test(failure.key)) return failure;
   if (excludeUrls.length > 0) return text('noExclusion');
   return text(tabId === undefined ? 'noOwnTarget' : 'noRoomBesideProfile');
 }
 
-export function toBrowserRule({ action, scope, priority }: RankedDraft): BrowserRule {
+export function toBrowserRule({ action, scope, priority }: CompiledRule): BrowserRule {
   return { priority, action, condition: toCondition(scope) };
 }
 
 function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Map<string, Text>): Compilation {
   const quota = createQuota();
   const verdicts = new Map<string, Verdict>();
-  const accepted: Translation[] = [];
+  const accepted: TranslatedRule[] = [];
   const refuse = ({ id }: PlacedRule, reason: Text): unknown =>
     verdicts.set(id, { state: 'unsupported', messages: [reason] });
 
-  function admit(group: Translation[], place: (members: Member[]) => void): Refusal | undefined {
-    const failure = attempt(() => place(group.flatMap(({ members }) => members)));
+  function admit(group: TranslatedRule[], place: (effects: Effect[]) => void): Refusal | undefined {
+    const failure = attempt(() => place(group.flatMap(({ effects }) => effects)));
     if (failure instanceof Refusal) return failure;
     for (const translation of group) {
       accepted.push(translation);
@@ -52,8 +62,8 @@ function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Ma
     .flatMap((tab) => switchRules(tab, plan.rules))
     .map(({ rule, extra }) => translate(rule, stampOf, extra));
   // A switch has no state in which to report a failure, so its room is set aside first.
-  const switchMembers = switches.flatMap(({ members }) => members);
-  quota(switchMembers.flatMap((member) => draftsOf(member)));
+  const switchEffects = switches.flatMap(({ effects }) => effects);
+  quota(switchEffects.flatMap((effect) => compileEffect(effect)));
 
   const translated = plan.rules.flatMap((rule) => {
     const translation = cachedTranslation(rule, stampOf);
@@ -62,47 +72,47 @@ function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Ma
     return reason || translation instanceof Refusal ? [] : translation;
   });
 
-  const shielding = shieldOwnTargets(translated);
-  for (const rule of shielding.refused) refuse(rule, text('noOwnTarget'));
+  const ownTargets = excludeOwnTargets(translated);
+  for (const rule of ownTargets.refused) refuse(rule, text('noOwnTarget'));
 
-  const ladder = new Ladder(switchMembers, quota);
-  const climb = (group: Translation[]): Refusal | undefined =>
-    admit(group, (members) => {
+  const layers = new ExclusionLayers(switchEffects, quota);
+  const addGroup = (group: TranslatedRule[]): Refusal | undefined =>
+    admit(group, (effects) => {
       const exclusions = group[0]?.exclusions ?? [];
-      if (exclusions.length > 0) ladder.add(members, exclusions);
-      else ladder.addWhole(members);
+      if (exclusions.length > 0) layers.addExcluding(effects, exclusions);
+      else layers.addWithoutExclusions(effects);
     });
-  const climbEach = (translations: Translation[]): void => {
+  const addEach = (translations: TranslatedRule[]): void => {
     for (const translation of translations) {
-      const failure = climb([translation]);
-      if (failure) refuse(translation.rule, whyNoRung(translation.rule, failure.text));
+      const failure = addGroup([translation]);
+      if (failure) refuse(translation.rule, whyNotLayered(translation.rule, failure.text));
     }
   };
   // Whichever rule comes later is the one refused, so all the profiles' rules go before any tab's.
   for (const inTabs of [false, true]) {
-    const own = shielding.translations.filter(({ rule }) => (rule.tabId !== undefined) === inTabs);
-    climbEach(own.filter(({ exclusions }) => exclusions.length === 0));
+    const own = ownTargets.translations.filter(({ rule }) => (rule.tabId !== undefined) === inTabs);
+    addEach(own.filter(({ exclusions }) => exclusions.length === 0));
     const excluding = own.filter(({ exclusions }) => exclusions.length > 0);
     for (const group of groupBy(excluding, exclusionKey).values()) {
-      if (group.length === 1 || climb(group)) climbEach(group);
+      if (group.length === 1 || addGroup(group)) addEach(group);
     }
   }
   // A redirect that turns out to be unsupported must leave no trace, so the plan is compiled again without it.
-  const hiders = findHiders(accepted, () => ladder.drafts());
-  for (const rule of hiders) refuse(rule, text('noOwnTarget'));
-  const fallen = [...shielding.shields, ...hiders].flatMap(({ id }) => {
+  const exclusionBreakers = findExclusionBreakers(accepted, () => layers.compiledRules());
+  for (const rule of exclusionBreakers) refuse(rule, text('noOwnTarget'));
+  const newlyRefused = [...ownTargets.narrowingOthers, ...exclusionBreakers].flatMap(({ id }) => {
     const { state, messages: [reason] = [] } = verdicts.get(id) ?? {};
     return state === 'unsupported' && reason ? [[id, reason] as const] : [];
   });
-  if (fallen.length > 0) return compileTogether(plan, stampOf, new Map([...refused, ...fallen]));
+  if (newlyRefused.length > 0) return compileTogether(plan, stampOf, new Map([...refused, ...newlyRefused]));
   // `cors` leaves same-origin responses alone where it can. Where it cannot, the extra headers change nothing.
-  for (const { members, exclusions } of switches) {
-    if (exclusions.length > 0 && !members.some((member) => ladder.holds(member)))
-      attempt(() => ladder.add(members, exclusions));
+  for (const { effects, exclusions } of switches) {
+    if (exclusions.length > 0 && !effects.some((effect) => layers.holds(effect)))
+      attempt(() => layers.addExcluding(effects, exclusions));
   }
 
   const visible = switches.filter(({ rule }) => rule.id !== 'cors');
-  return { verdicts, rules: [...accepted, ...visible].map(({ rule }) => rule), drafts: ladder.drafts() };
+  return { verdicts, rules: [...accepted, ...visible].map(({ rule }) => rule), compiledRules: layers.compiledRules() };
 }
 
 /** Works out the browser rules for a plan. `refused` names the rules that the browser has already turned down. */

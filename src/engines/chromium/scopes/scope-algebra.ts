@@ -1,10 +1,10 @@
-import { isWithin } from '../../rules/match/hosts.ts';
-import { globToTree } from '../../rules/regex/glob.ts';
-import { globCovers, globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
-import { type Budget, restrict } from '../../rules/regex/restrict.ts';
-import type { Tree } from '../../rules/regex/tree.ts';
-import { groupBy, unique } from '../../shared/collections.ts';
-import { Refusal } from '../../shared/refusal.ts';
+import { isWithin } from '../../../rules/match/hosts.ts';
+import { globToTree } from '../../../rules/regex/glob.ts';
+import { globCovers, globsOverlap, intersectGlobs } from '../../../rules/regex/glob-algebra.ts';
+import { type Budget, restrict } from '../../../rules/regex/restrict.ts';
+import type { Tree } from '../../../rules/regex/tree.ts';
+import { groupBy, unique } from '../../../shared/collections.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { globTest, isEmpty, regexTest, type Scope, type UrlTest } from './scope.ts';
 
 function commonDomains(a: string[] | undefined, b: string[] | undefined): string[] | undefined {
@@ -19,7 +19,7 @@ function domainsApart({ domains: a }: Scope, { domains: b }: Scope): boolean {
 }
 
 /** What two scopes share apart from their URL tests, or undefined when no request can be in both. */
-function commonGround(a: Scope, b: Scope): Scope | undefined {
+function sharedConditions(a: Scope, b: Scope): Scope | undefined {
   if (domainsApart(a, b) || (a.tabId ?? b.tabId) !== (b.tabId ?? a.tabId)) return undefined;
   const scope: Scope = {
     domains: commonDomains(a.domains, b.domains),
@@ -36,7 +36,7 @@ function commonGround(a: Scope, b: Scope): Scope | undefined {
 }
 
 export function mayOverlap(first: Scope[], second: Scope[]): boolean {
-  return first.some((a) => second.some((b) => commonGround(a, b)));
+  return first.some((a) => second.some((b) => sharedConditions(a, b)));
 }
 
 function covers(wide: UrlTest, narrow: UrlTest): boolean {
@@ -59,7 +59,7 @@ function intersectUrls(a: UrlTest, b: UrlTest, domains: string[] | undefined, bu
 }
 
 function intersectPair(a: Scope, b: Scope, budget: Budget): Scope[] {
-  const scope = commonGround(a, b);
+  const scope = sharedConditions(a, b);
   if (!scope) return [];
   if (!a.url || !b.url || covers(b.url, a.url)) return [{ ...scope, url: a.url ?? b.url }];
   if (!a.url.captures && covers(a.url, b.url)) return [{ ...scope, url: b.url }];
@@ -73,7 +73,7 @@ export function intersect(first: Scope[], second: Scope[], budget: Budget): Scop
 }
 
 /** One scope, without a URL test, that holds all of these. They must belong to one tab, or to none. */
-export function hullOf(scopes: Scope[]): Scope {
+export function enclosingScope(scopes: Scope[]): Scope {
   const union = (key: 'domains' | 'topDomains' | 'methods'): string[] | undefined =>
     scopes.every((scope) => scope[key]) ? unique(scopes.flatMap((scope) => scope[key] ?? [])) : undefined;
   return {
@@ -98,7 +98,7 @@ function mergeUrlTests(scopes: Scope[]): Scope[] {
   if (items.length < scopes.length) throw new Refusal('noAppendOnce');
   const globs =
     alike && scopes.every(({ url }) => url?.globs) ? scopes.flatMap(({ url }) => url?.globs ?? []) : undefined;
-  return [{ ...first, domains: hullOf(scopes).domains, url: regexTest({ kind: 'choice', items }, globs) }];
+  return [{ ...first, domains: enclosingScope(scopes).domains, url: regexTest({ kind: 'choice', items }, globs) }];
 }
 
 /**
@@ -119,7 +119,7 @@ function separate(scopes: Scope[]): Scope[] {
     const bare = group.filter(({ url }) => !url);
     const [first] = bare;
     if (!first) return mergeUrlTests(group);
-    const { domains } = hullOf(bare);
+    const { domains } = enclosingScope(bare);
     if (!domains) return [{ ...first, domains }];
     const others = group
       .filter(({ url }) => url)

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { arbitrariesFor, REQUEST_NAMES, RESPONSE_NAMES, valueAfter } from '../../../e2e/harness/arbitraries.ts';
-import { newStamp } from '../../rules/edit/template.ts';
-import { explain, toRequestFacts } from '../../rules/match/explain.ts';
-import { findMismatch } from '../../rules/match/matching.ts';
-import { placeRules } from '../../rules/model/placement.ts';
-import { storeProfile, storeRule } from '../../rules/model/stored.ts';
-import { canonical } from '../../shared/collections.ts';
-import { dryRun } from '../dry-run.ts';
+import { arbitrariesFor, REQUEST_NAMES, RESPONSE_NAMES, valueAfter } from '../../../../e2e/harness/arbitraries.ts';
+import { newStamp } from '../../../rules/edit/template.ts';
+import { explain, toRequestFacts } from '../../../rules/match/explain.ts';
+import { findMismatch } from '../../../rules/match/matching.ts';
+import { placeRules } from '../../../rules/model/placement.ts';
+import { storeProfile, storeRule } from '../../../rules/model/stored.ts';
+import { canonical } from '../../../shared/collections.ts';
+import { dryRun } from '../../dry-run.ts';
+import { installRules } from '../install/install.ts';
+import { createRuleStore } from '../install/rule-store.ts';
 import { compile, toBrowserRule } from './compile.ts';
-import { installRules } from './install.ts';
-import { createRuleStore } from './rule-store.ts';
 
 // A model of declarativeNetRequest lets thousands of rule sets be tried. The differential browser test checks the same
 // property against Chromium itself.
@@ -54,8 +54,8 @@ function actionsFor(browserRules, request) {
   return matching.slice(0, allowed < 0 ? undefined : allowed).map(({ action }) => action);
 }
 
-function simulate(drafts, request) {
-  const distinct = new Map(drafts.map(toBrowserRule).map((rule) => [JSON.stringify(rule), rule]));
+function simulate(compiledRules, request) {
+  const distinct = new Map(compiledRules.map(toBrowserRule).map((rule) => [JSON.stringify(rule), rule]));
   const actions = actionsFor([...distinct.values()], request);
   const editsOf = (key) => {
     const first = new Map();
@@ -101,13 +101,13 @@ test('the browser rules do what explain says, in the tab, in another, and once s
       made.origin,
       fc.array(made.request, { minLength: 20, maxLength: 20 }),
       (profiles, tabRules, pageUrl, requests) => {
-        const { rules, drafts } = compileRules(profiles, tabRules);
+        const { rules, compiledRules } = compileRules(profiles, tabRules);
         for (const [index, { url, method, type }] of requests.entries()) {
           const facts = toRequestFacts({ url, method, resourceType: type, pageUrl, tabId: index % 3 ? 1 : 2 });
           const restarted = index % 6 === 0;
           const lasting = rules.filter(({ expiresAt }) => !(restarted && expiresAt));
           const expected = explain(lasting, facts, [], new Map());
-          const actual = simulate(restarted ? drafts.filter(({ session }) => !session) : drafts, facts);
+          const actual = simulate(restarted ? compiledRules.filter(({ session }) => !session) : compiledRules, facts);
           expect(actual.route === 'block').toBe(expected.block);
           if (expected.redirect) expect(actual.route).toBe('redirect');
           else if (!expected.block) expect(outcome(actual)).toEqual(outcome(expected));
@@ -141,9 +141,9 @@ async function statesWhileInstalling(compilations, failsOnce) {
       },
     );
   const stores = { dynamic: store('dynamic'), session: store('session') };
-  for (const { drafts } of compilations) {
+  for (const { compiledRules } of compilations) {
     const wanted = (inSession) =>
-      drafts
+      compiledRules
         .filter(({ session }) => session === inSession)
         .map(toBrowserRule)
         .map((rule) => ({ rule, key: canonical(rule), ruleId: '' }));
@@ -195,7 +195,7 @@ test('between the calls of a change, no rule reaches a request that it matches n
 
 test('nothing of a rule that expires is stored, by the browser or in a prepared copy', () => {
   const profiles = [{ rules: [{ ...setting({ excludeUrls: [{ contains: '/skip' }] }), expiresAt: LATER }] }];
-  expect(compileRules(profiles).drafts.map(({ session }) => session)).toEqual([true, true]);
+  expect(compileRules(profiles).compiledRules.map(({ session }) => session)).toEqual([true, true]);
   expect(dryRun('chromium', profiles.map(storeProfile)).browserRules).toEqual([]);
 });
 

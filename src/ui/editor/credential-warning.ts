@@ -12,7 +12,7 @@ export function credentialsIn(edits: HeaderEdit[] = []): string[] {
 }
 
 /** A warning, if at this reach the credentials would go to origins in the tab's log other than that of `url`. */
-export async function warnOfSpread(
+export async function credentialWarning(
   tabId: number,
   credentials: string[],
   reach: Reach,

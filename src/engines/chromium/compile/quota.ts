@@ -1,25 +1,16 @@
-import { Refusal } from '../../shared/refusal.ts';
-import type { Scope } from './scope.ts';
-import type { Action } from './units.ts';
-
-/** One browser rule, before it has a priority. */
-export interface Draft {
-  action: Action;
-  scope: Scope;
-  /** Session rules are gone after a restart, and are the only ones that can name a tab. */
-  session: boolean;
-}
+import { Refusal } from '../../../shared/refusal.ts';
+import type { CompiledRule } from './effects.ts';
 
 export const LIMITS = { session: 5000, dynamic: 29_999, unsafe: 5000, regex: 1000 };
 
-export type Quota = (drafts: Draft[]) => void;
+export type Quota = (compiledRules: CompiledRule[]) => void;
 
 /** Returns a function that takes room for browser rules: for all that it is given, or else for none. */
 export function createQuota(): Quota {
   let used = { session: 0, dynamic: 0, unsafe: 0, regex: 0 };
-  return (drafts) => {
+  return (compiledRules) => {
     const next = { ...used };
-    for (const { action, scope, session } of drafts) {
+    for (const { action, scope, session } of compiledRules) {
       next[session ? 'session' : 'dynamic']++;
       if (!session && action.type !== 'block' && action.type !== 'allow') next.unsafe++;
       if (scope.url?.filter.regexFilter) next.regex++;

@@ -1,5 +1,4 @@
-import type { BrowserRule } from './compile.ts';
-import { RejectedRule, type RuleStore, type WantedRule } from './rule-store.ts';
+import { type KeyedRule, RejectedRule, type RuleStore } from './rule-store.ts';
 
 // Chromium changes its two stores in two calls, and requests go on between them. The dynamic rules are exact by
 // themselves, since they are all that a restart leaves, and an `allow` from the other store can only narrow them. But
@@ -7,23 +6,21 @@ import { RejectedRule, type RuleStore, type WantedRule } from './rule-store.ts';
 
 export type Stores<Content> = Record<'dynamic' | 'session', Content>;
 
-type Keyed = { rule: BrowserRule; key: string };
+const isAllow = ({ rule }: KeyedRule): boolean => rule.action.type === 'allow';
+const priorityOf = ({ rule }: KeyedRule): number => rule.priority ?? 1;
+const keysOf = (rules: KeyedRule[]): Set<string> => new Set(rules.map(({ key }) => key));
 
-const isAllow = ({ rule }: Keyed): boolean => rule.action.type === 'allow';
-const priorityOf = ({ rule }: Keyed): number => rule.priority ?? 1;
-const keysOf = (rules: Keyed[]): Set<string> => new Set(rules.map(({ key }) => key));
-
-function highestAllow(rules: Keyed[]): number {
+function highestAllow(rules: KeyedRule[]): number {
   return rules.filter(isAllow).reduce((highest, rule) => Math.max(highest, priorityOf(rule)), 0);
 }
 
-function missingFrom(present: Keyed[], rules: Keyed[]): Keyed[] {
+function missingFrom(present: KeyedRule[], rules: KeyedRule[]): KeyedRule[] {
   const keys = keysOf(present);
   return rules.filter(({ key }) => !keys.has(key));
 }
 
 /** The session rules that keep every `allow` above them when the dynamic rules change: the old ones, or the new. */
-function safeMeanwhile(installed: Stores<WantedRule[]>, wanted: Stores<WantedRule[]>): WantedRule[] {
+function safeMeanwhile(installed: Stores<KeyedRule[]>, wanted: Stores<KeyedRule[]>): KeyedRule[] {
   const leaving = highestAllow(missingFrom(wanted.dynamic, installed.dynamic.filter(isAllow)));
   if (leaving === 0) return installed.session;
   const awaited = highestAllow(missingFrom(installed.session, wanted.session));
@@ -33,8 +30,8 @@ function safeMeanwhile(installed: Stores<WantedRule[]>, wanted: Stores<WantedRul
   );
 }
 
-function withoutRegexes(session: WantedRule[]): WantedRule[] {
-  const isRegex = ({ rule }: Keyed): boolean => rule.condition.regexFilter !== undefined;
+function withoutRegexes(session: KeyedRule[]): KeyedRule[] {
+  const isRegex = ({ rule }: KeyedRule): boolean => rule.condition.regexFilter !== undefined;
   const leaving = highestAllow(session.filter(isRegex));
   return session.filter((rule) => !isRegex(rule) && (isAllow(rule) || priorityOf(rule) > leaving));
 }
@@ -42,7 +39,7 @@ function withoutRegexes(session: WantedRule[]): WantedRule[] {
 /** Brings both stores to what is wanted, by steps after each of which no rule reaches a request that it excludes. */
 export async function installRules(
   { dynamic, session }: Stores<RuleStore>,
-  wanted: Stores<WantedRule[]>,
+  wanted: Stores<KeyedRule[]>,
   reinstall: boolean,
 ): Promise<void> {
   const installed = { dynamic: await dynamic.list(), session: await session.list() };

@@ -1,16 +1,16 @@
-import { domainOfGlob, type Host } from '../../rules/match/hosts.ts';
-import { isRedirect } from '../../rules/match/matching.ts';
-import type { Pattern, TextPattern } from '../../rules/match/patterns.ts';
-import type { PlacedRule } from '../../rules/model/prepared.ts';
-import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
-import { ANY } from '../../rules/regex/charset.ts';
-import type { Glob } from '../../rules/regex/glob.ts';
-import { parseRegex } from '../../rules/regex/parse.ts';
-import { END, escapeRegex, itemsOf, START, sequence, star } from '../../rules/regex/tree.ts';
-import { unique } from '../../shared/collections.ts';
-import { COMMON_METHODS } from '../../shared/http.ts';
-import { attempt, Refusal } from '../../shared/refusal.ts';
-import { toRe2 } from './re2.ts';
+import { domainOfGlob, type Host } from '../../../rules/match/hosts.ts';
+import { isRedirect } from '../../../rules/match/matching.ts';
+import type { Pattern, TextPattern } from '../../../rules/match/patterns.ts';
+import type { PlacedRule } from '../../../rules/model/prepared.ts';
+import { RESOURCE_TYPES } from '../../../rules/model/resource-types.ts';
+import { ANY } from '../../../rules/regex/charset.ts';
+import type { Glob } from '../../../rules/regex/glob.ts';
+import { parseRegex } from '../../../rules/regex/parse.ts';
+import { END, escapeRegex, itemsOf, START, sequence, star } from '../../../rules/regex/tree.ts';
+import { unique } from '../../../shared/collections.ts';
+import { COMMON_METHODS } from '../../../shared/http.ts';
+import { attempt, Refusal } from '../../../shared/refusal.ts';
+import { toRe2 } from '../re2.ts';
 import { defaultPortGlob, globTest, isEmpty, portGlob, regexTest, type Scope, toUrlFilter } from './scope.ts';
 
 type UrlScope = Pick<Scope, 'domains' | 'url' | 'standalone'>;
@@ -109,7 +109,7 @@ export function capturingScopes(rule: PlacedRule, { tree, globs, domains }: Text
   ]);
 }
 
-/** What a rule excludes beyond whole hosts. No browser rule can hold these; ladder.ts enforces them. */
+/** What a rule excludes beyond whole hosts. No browser rule can hold these; layers.ts enforces them. */
 export function exclusionScopes({ excludeUrls }: PlacedRule): Scope[] {
   const patterns = excludeUrls.filter((pattern) => !isPlainHost(pattern));
   if (patterns.length === 0) return [];

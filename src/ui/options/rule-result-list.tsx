@@ -2,14 +2,14 @@ import type { JSX } from 'preact';
 
 const MAX_SHOWN = 500;
 
-export interface Outcome {
+export interface RuleResult {
   name: string;
   reason: string | null;
   pill?: { kind: string; label: string };
 }
 
 /** Rules by name, each with what became of it. */
-export function OutcomeList({ title, outcomes }: { title: string; outcomes: Outcome[] }): JSX.Element | null {
+export function RuleResultList({ title, outcomes }: { title: string; outcomes: RuleResult[] }): JSX.Element | null {
   if (outcomes.length === 0) return null;
   return (
     <section class="outcomes" aria-label={title}>

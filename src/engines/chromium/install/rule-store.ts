@@ -1,10 +1,11 @@
-import { canonical } from '../../shared/collections.ts';
-import { messageOf } from '../../shared/refusal.ts';
-import type { BrowserRule } from './compile.ts';
+import { canonical } from '../../../shared/collections.ts';
+import { messageOf } from '../../../shared/refusal.ts';
+import type { BrowserRule } from '../compile/compile.ts';
 
 type InstalledRule = chrome.declarativeNetRequest.Rule;
 
-export interface WantedRule {
+/** A browser rule with what it takes to compare it, and to name the rule that it was made for. */
+export interface KeyedRule {
   rule: BrowserRule;
   /** Equal for equal rules. */
   key: string;
@@ -22,9 +23,9 @@ export class RejectedRule extends Error {
 }
 
 export interface RuleStore {
-  list(): Promise<WantedRule[]>;
+  list(): Promise<KeyedRule[]>;
   /** With `reinstall`, rules that are already there are written again too. */
-  replace(wanted: WantedRule[], reinstall?: boolean): Promise<void>;
+  replace(wanted: KeyedRule[], reinstall?: boolean): Promise<void>;
 }
 
 /** Keeps one of Chromium's two rule stores equal to what is wanted, changing only the difference, in one call. */
@@ -32,20 +33,20 @@ export function createRuleStore(
   read: () => Promise<InstalledRule[]>,
   update: (change: chrome.declarativeNetRequest.UpdateRuleOptions) => Promise<void>,
 ): RuleStore {
-  let known: [id: number, entry: WantedRule][] | undefined;
+  let known: [id: number, entry: KeyedRule][] | undefined;
 
-  async function load(): Promise<[id: number, entry: WantedRule][]> {
+  async function load(): Promise<[id: number, entry: KeyedRule][]> {
     known ??= (await read()).map(({ id, ...rule }) => [id, { rule, key: canonical(rule), ruleId: '' }]);
     return known;
   }
 
-  async function replace(wanted: WantedRule[], reinstall = false): Promise<void> {
+  async function replace(wanted: KeyedRule[], reinstall = false): Promise<void> {
     const installed = await load();
     const missing = new Map(wanted.map((entry) => [entry.key, entry]));
     const kept = installed.filter(([, { key }]) => !reinstall && missing.delete(key));
     const taken = new Set(kept.map(([id]) => id));
     const removeRuleIds = installed.map(([id]) => id).filter((id) => !taken.has(id));
-    const added = new Map<number, WantedRule>();
+    const added = new Map<number, KeyedRule>();
     let id = 0;
     for (const entry of missing.values()) {
       do id++;

@@ -1,13 +1,13 @@
-import { parseWebUrl } from '../../rules/match/hosts.ts';
-import type { PlacedRule } from '../../rules/model/prepared.ts';
-import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
-import type { HeaderEdit, Match } from '../../rules/model/schema.ts';
-import { switchRule } from '../../rules/model/switches.ts';
-import { unique } from '../../shared/collections.ts';
-import { PAGE_METHODS } from '../../shared/http.ts';
-import { type CorsAccess, type CorsAnswer, FILE_ORIGIN } from '../cors-access.ts';
+import { parseWebUrl } from '../../../rules/match/hosts.ts';
+import type { PlacedRule } from '../../../rules/model/prepared.ts';
+import { RESOURCE_TYPES } from '../../../rules/model/resource-types.ts';
+import type { HeaderEdit, Match } from '../../../rules/model/schema.ts';
+import { switchRule } from '../../../rules/model/switches.ts';
+import { unique } from '../../../shared/collections.ts';
+import { PAGE_METHODS } from '../../../shared/http.ts';
+import { type CorsAccess, type CorsAnswer, FILE_ORIGIN } from '../../cors-access.ts';
+import type { Condition } from '../scopes/scope.ts';
 import { sentOriginOf, USUAL_REQUEST_HEADERS, USUAL_RESPONSE_HEADERS } from './cors-learning.ts';
-import type { Condition } from './scope.ts';
 
 // A browser rule sees neither the request's `Origin` nor whether it has credentials. So an answer of the server's that
 // could serve some call is left alone, until a call that it did not serve has been seen: cors-learning.ts.

@@ -1,7 +1,7 @@
-import { isWithin, parseWebUrl } from '../../rules/match/hosts.ts';
-import { sameData, unique } from '../../shared/collections.ts';
-import { HTTP_TOKEN, PAGE_METHODS, valuesOf } from '../../shared/http.ts';
-import { type CorsAccess, type CorsAnswer, type CorsExchange, FILE_ORIGIN } from '../cors-access.ts';
+import { isWithin, parseWebUrl } from '../../../rules/match/hosts.ts';
+import { sameData, unique } from '../../../shared/collections.ts';
+import { HTTP_TOKEN, PAGE_METHODS, valuesOf } from '../../../shared/http.ts';
+import { type CorsAccess, type CorsAnswer, type CorsExchange, FILE_ORIGIN } from '../../cors-access.ts';
 
 // With credentials, `*` allows nothing, and a browser rule cannot echo the request. So the rules list the usual
 // names, and the tab's traffic teaches them the rest.

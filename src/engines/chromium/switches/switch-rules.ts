@@ -1,6 +1,6 @@
-import type { PlacedRule } from '../../rules/model/prepared.ts';
-import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
-import type { TabSwitches } from '../engine.ts';
+import type { PlacedRule } from '../../../rules/model/prepared.ts';
+import { framesRule, noCacheRule } from '../../../rules/model/switches.ts';
+import type { TabSwitches } from '../../engine.ts';
 import { corsRules, type SwitchRule } from './cors.ts';
 
 function framesRules(tabId: number): SwitchRule[] {

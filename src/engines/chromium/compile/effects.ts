@@ -1,0 +1,108 @@
+import { winningEdits } from '../../../rules/edit/precedence.ts';
+import { MAX_RULES } from '../../../rules/model/limits.ts';
+import type { PlacedRule, Route } from '../../../rules/model/prepared.ts';
+import { SIDES, type Side } from '../../../rules/model/schema.ts';
+import { groupsUsedBy, substituteGroups } from '../../../rules/route/routes.ts';
+import { attempt, Refusal } from '../../../shared/refusal.ts';
+import { capturingScopes, scopesOf } from '../scopes/rule-scopes.ts';
+import type { Scope } from '../scopes/scope.ts';
+import { matchingOnce } from '../scopes/scope-algebra.ts';
+
+export type Action = chrome.declarativeNetRequest.RuleAction;
+
+export interface Effect {
+  action: Action;
+  scopes: Scope[];
+  /** Among effects that contest the same thing, Chromium must take the higher rank first. From 1 to below RANKS. */
+  rank: number;
+  /** The headers that the action touches, or `route`. */
+  contests: string[];
+  appends: boolean;
+  ruleId: string;
+  /** It must not outlast the browser's session. */
+  session: boolean;
+}
+
+export interface CompiledRule {
+  action: Action;
+  scope: Scope;
+  /** Session rules are gone after a restart, and are the only ones that can name a tab. */
+  session: boolean;
+  ruleId: string;
+  /** The effect's rank, until the layers give the final value. */
+  priority: number;
+}
+
+const ORDERS = 2 * MAX_RULES + 1;
+const MAX_CAPTURING_PATTERNS = 8;
+export const RANKS = 2 ** 18;
+
+function ownerOf({ id, expiresAt }: PlacedRule): Pick<Effect, 'ruleId' | 'session'> {
+  // A stored browser rule runs at start-up before the background can see that it has expired, and the browser may stay
+  // closed for any length of time. So one that expires is kept for this session only.
+  return { ruleId: id, session: expiresAt !== undefined };
+}
+
+function headerEffects(rule: PlacedRule, scopes: Scope[], appends: boolean): Effect[] {
+  const action: Action = { type: 'modifyHeaders' };
+  const contests: string[] = [];
+  const editsOf = (side: Side): PlacedRule[Side] => (appends ? rule[side] : winningEdits([rule], side));
+  for (const side of SIDES) {
+    const edits = editsOf(side).filter(({ op }) => (op === 'append') === appends);
+    if (edits.length === 0) continue;
+    contests.push(...edits.map(({ key }) => `${side} ${key}`));
+    action[`${side}Headers`] = edits.map(({ op, name, value }) =>
+      op === 'remove' ? { header: name, operation: op } : { header: name, operation: op, value },
+    );
+  }
+  if (contests.length === 0) return [];
+  const exact = appends ? attempt(() => matchingOnce(scopes)) : scopes;
+  if (exact instanceof Refusal) throw new Refusal('noAppendOnce');
+  // The first set or remove that Chromium meets shuts out the others, and lets only appends follow a set.
+  const rank = appends ? ORDERS - rule.order : ORDERS + 1 + rule.order;
+  return [{ ...ownerOf(rule), action, scopes: exact, contests, appends, rank }];
+}
+
+function routeEffects(rule: PlacedRule, route: Route): Effect[] {
+  const effect = (action: Action, scopes: Scope[], position = 0): Effect => ({
+    ...ownerOf(rule),
+    action,
+    scopes,
+    contests: ['route'],
+    appends: false,
+    rank: (rule.order + 1) * MAX_CAPTURING_PATTERNS - position,
+  });
+  if (route.kind === 'block') return [effect({ type: 'block' }, scopesOf(rule))];
+  if (route.kind === 'origin') {
+    const { protocol, hostname: host, port } = route.origin;
+    const transform = { scheme: protocol === 'https:' ? 'https' : 'http', host, port } as const;
+    return [effect({ type: 'redirect', redirect: { transform } }, scopesOf(rule))];
+  }
+  const captures = Math.max(0, ...groupsUsedBy(route.url));
+  if (captures === 0) {
+    const url = new URL(substituteGroups(route.url, String)).href;
+    return [effect({ type: 'redirect', redirect: { url } }, scopesOf(rule))];
+  }
+  if (rule.urls.length > MAX_CAPTURING_PATTERNS) throw new Refusal('noManyGroups', MAX_CAPTURING_PATTERNS);
+  const regexSubstitution = substituteGroups(route.url.replaceAll('\\', '\\\\'), (index) => `\\${index}`);
+  return rule.urls.flatMap((pattern, position) =>
+    'host' in pattern
+      ? []
+      : effect(
+          { type: 'redirect', redirect: { regexSubstitution } },
+          capturingScopes(rule, pattern, captures),
+          position,
+        ),
+  );
+}
+
+export function effectsOf(rule: PlacedRule): Effect[] {
+  if (rule.route) return routeEffects(rule, rule.route);
+  const scopes = scopesOf(rule);
+  return [...headerEffects(rule, scopes, false), ...headerEffects(rule, scopes, true)];
+}
+
+export function compileEffect(effect: Effect, scopes: Scope[] = effect.scopes): CompiledRule[] {
+  const { action, ruleId, rank: priority, session } = effect;
+  return scopes.map((scope) => ({ action, scope, ruleId, priority, session: session || scope.tabId !== undefined }));
+}
