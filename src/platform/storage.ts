@@ -10,11 +10,6 @@ export interface SessionArea extends StorageArea {
   remove(keys: string | string[]): Promise<void>;
 }
 
-/** A tab's settings, as data to carry over a reload or an update of the extension. Those empty session storage. */
-export interface KeptTab {
-  tabId: number;
-}
-
 export async function write(area: StorageArea, items: Record<string, unknown>): Promise<void> {
   try {
     await area.set(items);

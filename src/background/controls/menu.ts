@@ -1,10 +1,8 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import builtIn from '#built-in';
 import { t } from '../../protocol/translate.ts';
-import type { App } from '../app.ts';
 
-/** Sets up what the browser forgets when it or the extension is loaded. */
-export async function setUpBrowser(app: App): Promise<void> {
+export async function createMenu(): Promise<void> {
   await browser.contextMenus.removeAll();
   browser.contextMenus.create({
     id: 'toggle-listening',
@@ -12,7 +10,6 @@ export async function setUpBrowser(app: App): Promise<void> {
     contexts: ['page', 'frame', 'link', 'image', 'selection', 'editable'],
     documentUrlPatterns: ['http://*/*', 'https://*/*', 'file:///*'],
   });
-  for (const { id } of await browser.tabs.query({})) if (id !== undefined) await app.paint(id);
 }
 
 export async function announceInstall({ reason }: Runtime.OnInstalledDetailsType): Promise<void> {

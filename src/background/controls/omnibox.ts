@@ -1,10 +1,8 @@
 import browser from 'webextension-polyfill';
-import { activeTabId } from '../../platform/tabs.ts';
 import { t } from '../../protocol/translate.ts';
 import { unique } from '../../shared/collections.ts';
-import type { App } from '../app.ts';
 import { editingHandlers } from '../handlers/editing.ts';
-import { toggleListening } from '../tabs/tab-settings.ts';
+import { type TabSettingsNeeds, toggleListening } from '../tabs/tab-settings.ts';
 
 interface Command {
   content: string;
@@ -12,20 +10,25 @@ interface Command {
   run(): Promise<unknown>;
 }
 
-function commandsFor(app: App, input: string): Command[] {
-  const { paused, profiles } = app.store.state;
+function commandsFor(services: TabSettingsNeeds, input: string): Command[] {
+  const { store, writer, openTabs } = services;
+  const { paused, profiles } = store.state;
   const pausing = (content: 'pause' | 'resume'): Command => ({
     content,
     description: t(content),
-    run: () => app.enqueue(() => app.changeState({ paused: content === 'pause' })),
+    run: () => writer.enqueue(() => writer.changeState({ paused: content === 'pause' })),
   });
   const commands: Command[] = [
-    { content: 'listen', description: t('commandToggle'), run: async () => toggleListening(app, await activeTabId()) },
+    {
+      content: 'listen',
+      description: t('commandToggle'),
+      run: async () => toggleListening(services, await openTabs.activeId()),
+    },
     pausing(paused ? 'resume' : 'pause'),
     ...profiles.map(({ id, name = '', enabled = true }) => ({
       content: `profile ${name}`,
       description: t(enabled ? 'omniboxProfileOff' : 'omniboxProfileOn', name),
-      run: () => app.enqueue(() => editingHandlers.changeProfile(app, { id, fields: { enabled: !enabled } })),
+      run: () => writer.enqueue(() => editingHandlers.changeProfile(services, { id, fields: { enabled: !enabled } })),
     })),
   ];
   const typed = input.trim().toLowerCase();
@@ -43,14 +46,12 @@ function plain(description: string): string {
   return description.replace(/[<>&]/g, (sign) => String.fromCharCode(sign.charCodeAt(0) + 0xfee0));
 }
 
-export async function suggestCommands(app: App, input: string): Promise<{ content: string; description: string }[]> {
-  await app.ready;
-  const [first, ...others] = commandsFor(app, input);
+export function suggestCommands(services: TabSettingsNeeds, input: string): { content: string; description: string }[] {
+  const [first, ...others] = commandsFor(services, input);
   browser.omnibox.setDefaultSuggestion({ description: plain(first?.description ?? t('omniboxHelp')) });
   return others.map(({ content, description }) => ({ content, description: plain(description) }));
 }
 
-export async function runCommand(app: App, input: string): Promise<void> {
-  await app.ready;
-  await commandsFor(app, input)[0]?.run();
+export async function runCommand(services: TabSettingsNeeds, input: string): Promise<void> {
+  await commandsFor(services, input)[0]?.run();
 }

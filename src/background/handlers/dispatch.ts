@@ -5,22 +5,23 @@ import { type MessageType, REQUESTS, type ToggleOwnTab } from '../../protocol/re
 import { sayError } from '../../protocol/translate.ts';
 import { Refusal, validate } from '../../shared/refusal.ts';
 import { clip } from '../../shared/text.ts';
-import type { App } from '../app.ts';
 import { notePageIsOpen } from '../notices.ts';
+import type { Handlers, Services } from '../services.ts';
 import { toggleListening } from '../tabs/tab-settings.ts';
 import { recordChange, undoHandlers } from '../undo/undo.ts';
 import { editingHandlers } from './editing.ts';
 import { fileHandlers } from './files.ts';
-import type { Handlers } from './handlers.ts';
-import { inspectingHandlers } from './inspecting.ts';
+import { logHandlers } from './log.ts';
 import { statusHandlers } from './status.ts';
+import { tabHandlers } from './tab.ts';
 
-const HANDLERS: Handlers = {
+const HANDLERS: Handlers<MessageType, Services> = {
   ...undoHandlers,
   ...statusHandlers,
   ...editingHandlers,
   ...fileHandlers,
-  ...inspectingHandlers,
+  ...tabHandlers,
+  ...logHandlers,
 };
 
 /** These wait on a page or a window, and change nothing, so they do not hold up the queue. */
@@ -31,27 +32,37 @@ const UNRECORDED: MessageType[] = ['undo', 'redo'];
 
 const envelopeSchema = v.looseObject({ type: v.string(), undoable: v.optional(v.boolean()) });
 
-async function dispatch(app: App, message: unknown, sender: Runtime.MessageSender): Promise<Outcome<unknown>> {
+async function dispatch(
+  services: Services,
+  ready: Promise<unknown>,
+  message: unknown,
+  sender: Runtime.MessageSender,
+): Promise<Outcome<unknown>> {
   const { type, undoable, ...keys } = validate(envelopeSchema, message);
   if (sender.id !== browser.runtime.id) throw new Refusal('badSender');
   if (!sender.url?.startsWith(browser.runtime.getURL(''))) {
     if (type !== ('toggleOwnTab' satisfies ToggleOwnTab['type']) || sender.tab?.id === undefined)
       throw new Refusal('badSender');
-    return { value: await toggleListening(app, sender.tab.id) };
+    return { value: await toggleListening(services, sender.tab.id) };
   }
   if (!Object.hasOwn(REQUESTS, type)) throw new Refusal('badMessage', clip(type));
   notePageIsOpen();
   const known = type as MessageType;
   const request = validate(v.strictObject(REQUESTS[known] as v.ObjectEntries), keys);
-  const handle = (): unknown => HANDLERS[known](app, request as never);
-  if (UNQUEUED.includes(known)) return { value: await app.ready.then(handle) };
-  if (!undoable || UNRECORDED.includes(known)) return { value: await app.enqueue(handle) };
-  return app.enqueue(() => recordChange(app, request.tabId as number | undefined, handle));
+  const handle = (): unknown => HANDLERS[known](services, request as never);
+  if (UNQUEUED.includes(known)) return { value: await ready.then(handle) };
+  if (!undoable || UNRECORDED.includes(known)) return { value: await services.writer.enqueue(handle) };
+  return services.writer.enqueue(() => recordChange(services, request.tabId as number | undefined, handle));
 }
 
-export async function answer(app: App, message: unknown, sender: Runtime.MessageSender): Promise<Reply<unknown>> {
+export async function answer(
+  services: Services,
+  ready: Promise<unknown>,
+  message: unknown,
+  sender: Runtime.MessageSender,
+): Promise<Reply<unknown>> {
   try {
-    const outcome = await dispatch(app, message, sender);
+    const outcome = await dispatch(services, ready, message, sender);
     return { ok: true, ...outcome, value: outcome.value ?? null };
   } catch (error) {
     if (!(error instanceof Refusal)) console.error(error);

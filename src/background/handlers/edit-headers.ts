@@ -3,17 +3,16 @@ import { t } from '../../protocol/translate.ts';
 import { prepareEdit } from '../../rules/edit/prepare-edit.ts';
 import { requireWebUrl } from '../../rules/match/hosts.ts';
 import { sameData } from '../../shared/collections.ts';
-import type { App } from '../app.ts';
-import { tabChangeFor } from '../tabs/tab-settings.ts';
+import { type TabSettingsNeeds, tabChangeFor } from '../tabs/tab-settings.ts';
 import { planHeaderEdits } from './plan-header-edits.ts';
 
 /** Stores edits made on a request, and has the tab listen, in one step. */
-export async function editHeaders(app: App, request: Request<'editHeaders'>): Promise<string[]> {
+export async function editHeaders(services: TabSettingsNeeds, request: Request<'editHeaders'>): Promise<string[]> {
   const { tabId, reach, replaces = [], ...rest } = request;
   const url = requireWebUrl(request.url);
   for (const edit of request.edits) prepareEdit(edit, request.side);
-  const listening = await tabChangeFor(app, { tabId, listening: true });
-  const before = { profiles: app.store.state.profiles, tabRules: app.tabs.get(tabId).rules };
+  const listening = await tabChangeFor(services, { tabId, listening: true });
+  const before = { profiles: services.store.state.profiles, tabRules: services.tabStates.get(tabId).rules };
   const { profiles, tabRules, ids } = planHeaderEdits(before, {
     ...rest,
     url,
@@ -22,7 +21,7 @@ export async function editHeaders(app: App, request: Request<'editHeaders'>): Pr
     defaultProfileName: t('defaultProfile'),
     now: Date.now(),
   });
-  await app.commit({
+  await services.writer.commit({
     state: sameData(profiles, before.profiles) ? undefined : { profiles },
     tabs: new Map([[tabId, { ...listening, rules: tabRules }]]),
   });

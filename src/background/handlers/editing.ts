@@ -1,6 +1,6 @@
 import { mergeChange, storeProfile, storeRule, withoutId } from '../../rules/model/stored.ts';
+import type { Handlers, Needs } from '../services.ts';
 import { findProfile, findRule, replaceRules, rulesOf } from '../state/owners.ts';
-import type { Handlers } from './handlers.ts';
 
 // Pages say what to change, never what the whole should be, so that two of them cannot overwrite each other.
 
@@ -12,57 +12,60 @@ export const editingHandlers: Handlers<
   | 'addProfile'
   | 'changeProfile'
   | 'moveProfile'
-  | 'deleteProfile'
+  | 'deleteProfile',
+  Needs<'store' | 'tabStates' | 'writer' | 'openTabs'>
 > = {
-  async addRules(app, { rules, owner, index = Infinity }) {
+  async addRules(services, { rules, owner, index = Infinity }) {
     const added = rules.map(storeRule);
-    await replaceRules(app, new Map([[owner, rulesOf(app, owner).toSpliced(index, 0, ...added)]]));
+    await replaceRules(services, new Map([[owner, rulesOf(services, owner).toSpliced(index, 0, ...added)]]));
     return added.map(({ id }) => id);
   },
 
-  changeRule(app, { id, from, to, owner: destination }) {
-    const { owner, rule, index } = findRule(app, id);
+  changeRule(services, { id, from, to, owner: destination }) {
+    const { owner, rule, index } = findRule(services, id);
     const changed = { ...mergeChange(withoutId(rule), from, to), id };
-    const lists = new Map([[owner, rulesOf(app, owner).with(index, changed)]]);
+    const lists = new Map([[owner, rulesOf(services, owner).with(index, changed)]]);
     if (destination !== undefined && destination !== owner) {
-      lists.set(owner, rulesOf(app, owner).toSpliced(index, 1));
-      lists.set(destination, [...rulesOf(app, destination), changed]);
+      lists.set(owner, rulesOf(services, owner).toSpliced(index, 1));
+      lists.set(destination, [...rulesOf(services, destination), changed]);
     }
-    return replaceRules(app, lists);
+    return replaceRules(services, lists);
   },
 
-  moveRule(app, { id, owner, index = Infinity }) {
-    const source = findRule(app, id);
-    const lists = new Map([[source.owner, rulesOf(app, source.owner).toSpliced(source.index, 1)]]);
-    lists.set(owner, (lists.get(owner) ?? rulesOf(app, owner)).toSpliced(index, 0, source.rule));
-    return replaceRules(app, lists);
+  moveRule(services, { id, owner, index = Infinity }) {
+    const source = findRule(services, id);
+    const lists = new Map([[source.owner, rulesOf(services, source.owner).toSpliced(source.index, 1)]]);
+    lists.set(owner, (lists.get(owner) ?? rulesOf(services, owner)).toSpliced(index, 0, source.rule));
+    return replaceRules(services, lists);
   },
 
-  async deleteRule(app, { id }) {
-    const { owner, rule, index } = findRule(app, id);
-    await replaceRules(app, new Map([[owner, rulesOf(app, owner).toSpliced(index, 1)]]));
+  async deleteRule(services, { id }) {
+    const { owner, rule, index } = findRule(services, id);
+    await replaceRules(services, new Map([[owner, rulesOf(services, owner).toSpliced(index, 1)]]));
     return { rules: [withoutId(rule)], owner, index };
   },
 
-  async addProfile(app, { fields, rules, index = Infinity }) {
+  async addProfile({ writer, store }, { fields, rules, index = Infinity }) {
     const profile = storeProfile({ ...fields, rules });
-    await app.changeProfiles(app.store.state.profiles.toSpliced(index, 0, profile));
+    await writer.changeProfiles(store.state.profiles.toSpliced(index, 0, profile));
     return profile.id;
   },
 
-  changeProfile(app, { id, fields }) {
-    const { profile, index } = findProfile(app, id);
-    return app.changeProfiles(app.store.state.profiles.with(index, { ...profile, ...fields }));
+  changeProfile(services, { id, fields }) {
+    const { profile, index } = findProfile(services, id);
+    return services.writer.changeProfiles(services.store.state.profiles.with(index, { ...profile, ...fields }));
   },
 
-  moveProfile(app, { id, index }) {
-    const source = findProfile(app, id);
-    return app.changeProfiles(app.store.state.profiles.toSpliced(source.index, 1).toSpliced(index, 0, source.profile));
+  moveProfile(services, { id, index }) {
+    const source = findProfile(services, id);
+    return services.writer.changeProfiles(
+      services.store.state.profiles.toSpliced(source.index, 1).toSpliced(index, 0, source.profile),
+    );
   },
 
-  async deleteProfile(app, { id }) {
-    const { profile, index } = findProfile(app, id);
-    await app.changeProfiles(app.store.state.profiles.toSpliced(index, 1));
+  async deleteProfile(services, { id }) {
+    const { profile, index } = findProfile(services, id);
+    await services.writer.changeProfiles(services.store.state.profiles.toSpliced(index, 1));
     const { id: _id, rules, ...fields } = profile;
     return { fields, rules: rules.map(withoutId), index };
   },

@@ -12,51 +12,54 @@ import { countRules } from '../../rules/model/limits.ts';
 import type { RuleFile } from '../../rules/model/schema.ts';
 import { storeProfile, toRuleFile } from '../../rules/model/stored.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { App } from '../app.ts';
+import type { Handlers, Needs } from '../services.ts';
 import { findProfile } from '../state/owners.ts';
-import type { Handlers } from './handlers.ts';
 import { assessAlone } from './status.ts';
 
 function sayRemarks(remarks: ImportRemark[]): Remark[] {
   return remarks.map(({ name, reason }) => ({ name, reason: say(reason) }));
 }
 
-async function importText(app: App, { text, mode }: Request<'import'>): Promise<Replies['import']> {
+async function importText(
+  { store, writer }: Needs<'store' | 'writer'>,
+  { text, mode }: Request<'import'>,
+): Promise<Replies['import']> {
   const { profiles, skipped } = readRules(text);
-  const kept = mode === 'merge' ? app.store.state.profiles : [];
+  const kept = mode === 'merge' ? store.state.profiles : [];
   const next = mode === 'merge' ? mergeProfiles(kept, profiles) : profiles.map(storeProfile);
-  await app.changeProfiles(next);
+  await writer.changeProfiles(next);
   return { added: countRules(next) - countRules(kept), skipped: sayRemarks(skipped) };
 }
 
 export const fileHandlers: Handlers<
-  'import' | 'export' | 'decodeFile' | 'previewImport' | 'applyImport' | 'undoImport' | 'parsePaste' | 'readPaste'
+  'import' | 'export' | 'decodeFile' | 'previewImport' | 'applyImport' | 'undoImport' | 'parsePaste' | 'readPaste',
+  Needs<'store' | 'writer' | 'engine'>
 > = {
   import: importText,
 
-  export(app, { profileId, credentials = true }) {
-    const { unreadable, state } = app.store;
+  export(services, { profileId, credentials = true }) {
+    const { unreadable, state } = services.store;
     if (unreadable) {
       // Such data can only be handed over as it is, and nobody can tell which parts of it are secret.
       if (!credentials || unreadable.data === undefined) throw unreadable.reason;
       return unreadable.data as RuleFile;
     }
-    const file = toRuleFile(profileId === undefined ? state.profiles : [findProfile(app, profileId).profile]);
+    const file = toRuleFile(profileId === undefined ? state.profiles : [findProfile(services, profileId).profile]);
     return credentials ? file : redactRuleFile(file);
   },
 
-  decodeFile: (_app, { base64 }) => decodeFile(Uint8Array.fromBase64(base64)),
+  decodeFile: (_services, { base64 }) => decodeFile(Uint8Array.fromBase64(base64)),
 
-  previewImport(app, { text }) {
+  previewImport({ store, engine }, { text }) {
     const { format, profiles, changed, skipped } = readRules(text);
-    const present = app.store.state.profiles;
+    const present = store.state.profiles;
     return {
       format,
       profiles: profiles.map(({ name = '', enabled = true, rules = [] }) => ({
         name,
         enabled,
         rules: rules.map((rule) => {
-          const { state, message } = assessAlone(app, rule);
+          const { state, message } = assessAlone(engine, rule);
           return { name: labelOf(rule), state: rule.enabled === false ? 'off' : state, message };
         }),
       })),
@@ -66,20 +69,20 @@ export const fileHandlers: Handlers<
     };
   },
 
-  async applyImport(app, request) {
-    const { profiles } = app.store.state;
-    const { added } = await importText(app, request);
-    return { added, undo: { profiles, revision: app.store.state.revision } };
+  async applyImport(services, request) {
+    const { profiles } = services.store.state;
+    const { added } = await importText(services, request);
+    return { added, undo: { profiles, revision: services.store.state.revision } };
   },
 
-  undoImport(app, { profiles, revision }) {
-    if (revision !== app.store.state.revision) throw new Refusal('undoTooLate');
-    return app.changeProfiles(profiles);
+  undoImport({ store, writer }, { profiles, revision }) {
+    if (revision !== store.state.revision) throw new Refusal('undoTooLate');
+    return writer.changeProfiles(profiles);
   },
 
-  parsePaste: (_app, { text }) => readPaste(text).edits,
+  parsePaste: (_services, { text }) => readPaste(text).edits,
 
-  readPaste(_app, { text }) {
+  readPaste(_services, { text }) {
     const { edits, leftOut } = readPaste(text);
     return { edits, leftOut: sayRemarks(leftOut) };
   },

@@ -1,6 +1,5 @@
-import type { Engine } from '../../engines/engine.ts';
-import { managedHeaders } from '../../engines/index.ts';
-import { limitsOf } from '../../engines/managed-headers.ts';
+import { limitsOf, type ManagedHeaders } from '../../engines/managed-headers.ts';
+import type { Platform } from '../../platform/platform.ts';
 import type { TrafficEvent } from '../../platform/traffic.ts';
 import { factsOf, type RequestDetails } from '../../platform/web-request.ts';
 import type { RuleLink } from '../../protocol/log.ts';
@@ -17,6 +16,12 @@ import type { Entry } from './entry.ts';
 const MAX_OPEN = 5000;
 const BLOCKED_BY_EXTENSION = /^(?:net::ERR_BLOCKED_BY_CLIENT|NS_ERROR_ABORT)$/;
 
+/** What the recorder must know of the browser. */
+export interface Recording {
+  readHeaders: Platform['readHeaders'];
+  managedHeaders: ManagedHeaders[];
+}
+
 function linkTo({ id, label }: PlacedRule): RuleLink {
   return { id, name: label };
 }
@@ -26,14 +31,19 @@ function tookEffect({ target }: Routing, { error = '', redirectUrl }: RequestDet
   return target ? parseWebUrl(redirectUrl)?.origin === target.origin : BLOCKED_BY_EXTENSION.test(error);
 }
 
-function beginEntry(details: RequestDetails, tabUrl: string | undefined, matchers: Matchers): Entry {
+function beginEntry(
+  details: RequestDetails,
+  tabUrl: string | undefined,
+  matchers: Matchers,
+  managed: ManagedHeaders[],
+): Entry {
   const facts = factsOf(details, tabUrl);
   const matching = matchers.inForce(facts);
   const expected = routeRequest(matching, facts);
   const routing = expected && tookEffect(expected, details) ? expected : undefined;
   const causes = SIDES.flatMap((side) =>
     rankEdits(matching, side).map(({ edit, rule, lostTo }) => {
-      const limits = limitsOf(managedHeaders(), side, edit, [facts.type]);
+      const limits = limitsOf(managed, side, edit, [facts.type]);
       return {
         rule: linkTo(rule),
         side,
@@ -73,10 +83,10 @@ export class Recorder {
   readonly #open: Map<string, Entry>;
   /** Where each request was last redirected to, until its next hop begins. */
   readonly #targets = new Map<string, string>();
-  readonly #engine: Engine;
+  readonly #browser: Recording;
 
-  constructor(engine: Engine, restored: Entry[]) {
-    this.#engine = engine;
+  constructor(browser: Recording, restored: Entry[]) {
+    this.#browser = browser;
     this.#open = new Map(
       restored.filter(({ duration }) => duration === undefined).map((entry) => [entry.requestId, entry]),
     );
@@ -102,7 +112,7 @@ export class Recorder {
     const side = details.requestHeaders ? 'request' : 'response';
     const reported = details.requestHeaders ?? details.responseHeaders;
     if (reported) {
-      const headers = this.#engine.readHeaders(reported);
+      const headers = this.#browser.readHeaders(reported);
       const stages = entry[side];
       if (event === 'onBeforeSendHeaders' || event === 'onHeadersReceived') stages.before = headers;
       else stages.after = sameHeaders(headers, stages.before) ? stages.before : headers;
@@ -125,10 +135,11 @@ export class Recorder {
   }
 
   #begin(details: RequestDetails, tabUrl: string | undefined, matchers: Matchers): Entry {
+    const { managedHeaders } = this.#browser;
     const target = this.#targets.get(details.requestId);
-    if (!this.#targets.delete(details.requestId)) return beginEntry(details, tabUrl, matchers);
+    if (!this.#targets.delete(details.requestId)) return beginEntry(details, tabUrl, matchers, managedHeaders);
     // Chromium reports a redirect that the page refuses as an error at the address before it.
     const url = (details.error && parseWebUrl(target)?.href) || details.url;
-    return { ...beginEntry({ ...details, url }, tabUrl, matchers), redirected: true };
+    return { ...beginEntry({ ...details, url }, tabUrl, matchers, managedHeaders), redirected: true };
   }
 }

@@ -1,8 +1,8 @@
 import type { Engine } from '../../engines/engine.ts';
+import type { HandOver } from '../../platform/platform.ts';
 import { createMatcher, type Matcher } from '../../rules/match/matching.ts';
 import { placeRules } from '../../rules/model/placement.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
-import { retireOutdatedPages } from '../tabs/outdated-pages.ts';
 import { toKeptTab } from './kept-tabs.ts';
 import type { State } from './store.ts';
 import type { TabState } from './tab-state.ts';
@@ -13,6 +13,9 @@ export interface Matchers {
   unsupported: Matcher;
 }
 
+/** Called when the rules change, if some of those before edited responses. */
+type AfterResponseEdits = (before: Matcher, now: Matcher) => Promise<void>;
+
 const NOTHING: Matchers = { since: 0, inForce: () => [], unsupported: () => [] };
 
 /** Has the engine apply the stored state, and knows the result. */
@@ -20,17 +23,25 @@ export class Enforcer {
   rules: PlacedRule[] = [];
   verdicts = new Map<string, Verdict>();
   #history: Matchers[] = [];
-  readonly #engine: Engine;
+  /** Set while the stored rules are not in force. */
+  failure: { error: unknown } | undefined;
+  readonly #engine: Pick<Engine, 'apply'>;
+  readonly #handOver: HandOver;
+  readonly #afterResponseEdits: AfterResponseEdits;
 
-  constructor(engine: Engine) {
+  constructor(engine: Pick<Engine, 'apply'>, handOver: HandOver, afterResponseEdits: AfterResponseEdits) {
     this.#engine = engine;
+    this.#handOver = handOver;
+    this.#afterResponseEdits = afterResponseEdits;
   }
 
   async enforce({ profiles, paused }: State, states: Map<number, TabState>): Promise<void> {
     const tabs = [...states].map(([tabId, state]) => ({ tabId, ...state }));
     const placement = placeRules(profiles, tabs, paused);
     const plan = { rules: placement.rules, tabs: tabs.filter(({ listening }) => listening && !paused) };
-    const outcome = await this.#engine.apply(plan, [...states].map(toKeptTab));
+    await this.#handOver.keep([...states].map(toKeptTab));
+    const outcome = await this.#engine.apply(plan);
+    this.failure = undefined;
     const editedResponses = this.rules.some(({ response }) => response.length > 0);
     this.rules = outcome.rules;
     this.verdicts = new Map([...placement.verdicts, ...outcome.verdicts]);
@@ -42,7 +53,7 @@ export class Enforcer {
     };
     const [previous = NOTHING] = this.#history;
     this.#history = [matchers, ...this.#history.slice(0, 2)];
-    if (editedResponses) await retireOutdatedPages(previous.inForce, matchers.inForce);
+    if (editedResponses) await this.#afterResponseEdits(previous.inForce, matchers.inForce);
   }
 
   /** Events can arrive after a later change of rules, so the log asks for the rules as they were. */

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
-import type { Engine } from '../../engines/engine.ts';
-import { findTab } from '../../platform/tabs.ts';
+import type { HandOver } from '../../platform/platform.ts';
 import { storedRuleSchema } from '../../rules/model/schema.ts';
 import { validate } from '../../shared/refusal.ts';
+import type { Needs } from '../services.ts';
 import { newCorsAccess } from '../tabs/cors-access.ts';
-import type { TabState, TabStates } from './tab-state.ts';
+import type { TabState } from './tab-state.ts';
 
 // An update hands this to the next version, which must still read it.
 const keptTabSchema = v.strictObject({
@@ -24,10 +24,13 @@ export function toKeptTab([tabId, { cors, draft: _draft, ...settings }]: [number
 }
 
 /** Gives the tabs that are still open the settings that they had before the extension was reloaded or updated. */
-export async function restoreKeptTabs(engine: Engine, tabs: TabStates): Promise<void> {
-  for (const { tabId, corsOrigin, ...settings } of validate(v.array(keptTabSchema), await engine.takeKeptTabs())) {
-    if (!(await findTab(tabId))) continue;
-    const cors = corsOrigin ? await newCorsAccess(corsOrigin, tabId) : undefined;
-    await tabs.save(tabId, { ...settings, cors, draft: '' });
+export async function restoreKeptTabs(
+  { tabStates, openTabs }: Needs<'tabStates' | 'openTabs'>,
+  handOver: HandOver,
+): Promise<void> {
+  for (const { tabId, corsOrigin, ...settings } of validate(v.array(keptTabSchema), await handOver.take())) {
+    if (!(await openTabs.find(tabId))) continue;
+    const cors = corsOrigin ? newCorsAccess(corsOrigin, await openTabs.framesOf(tabId)) : undefined;
+    await tabStates.save(tabId, { ...settings, cors, draft: '' });
   }
 }

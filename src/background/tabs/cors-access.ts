@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill';
 import { type CorsAccess, corsOriginOf, FILE_ORIGIN } from '../../engines/cors-access.ts';
+import type { Frame } from '../../platform/tabs.ts';
 import { isWithin, parseWebUrl } from '../../rules/match/hosts.ts';
 import { unique } from '../../shared/collections.ts';
 
@@ -14,8 +14,7 @@ export function withNeighbours(access: CorsAccess, addresses: string[]): CorsAcc
 }
 
 /** The access, fitted to the pages that the tab holds now. */
-export async function withPresentPages(access: CorsAccess, tabId: number): Promise<CorsAccess> {
-  const frames = (await browser.webNavigation.getAllFrames({ tabId })) ?? [];
+export function withPresentPages(access: CorsAccess, frames: Frame[]): CorsAccess {
   if (access.origin === FILE_ORIGIN) {
     return { ...access, away: corsOriginOf(frames.find(({ frameId }) => frameId === 0)?.url) !== FILE_ORIGIN };
   }
@@ -25,9 +24,9 @@ export async function withPresentPages(access: CorsAccess, tabId: number): Promi
   );
 }
 
-export function newCorsAccess(origin: string, tabId: number): Promise<CorsAccess> {
+export function newCorsAccess(origin: string, frames: Frame[]): CorsAccess {
   return withPresentPages(
     { origin, neighbours: [], requestHeaders: [], methods: [], responseHeaders: [], answers: [] },
-    tabId,
+    frames,
   );
 }

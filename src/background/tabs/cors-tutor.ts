@@ -1,5 +1,6 @@
 import { type CorsAccess, type CorsExchange, FILE_ORIGIN } from '../../engines/cors-access.ts';
 import type { Engine } from '../../engines/engine.ts';
+import type { OpenTabs } from '../../platform/tabs.ts';
 import type { TrafficEvent } from '../../platform/traffic.ts';
 import { sameData } from '../../shared/collections.ts';
 import type { MessageKey } from '../../shared/text.ts';
@@ -7,6 +8,13 @@ import type { Entry } from '../log/entry.ts';
 import { withNeighbours, withPresentPages } from './cors-access.ts';
 
 type Revision = (access: CorsAccess) => CorsAccess | Promise<CorsAccess>;
+
+export interface CorsServices {
+  learn: Engine['reviseCors'];
+  framesOf: OpenTabs['framesOf'];
+  /** Changes a tab's access, in its turn among other changes of state. */
+  revise(tabId: number, revision: Revision): void;
+}
 
 /** A call that its preflight stopped has no headers of its own. The preflight's then tell why. */
 function exchangeOf(entry: Entry, log: Entry[]): CorsExchange {
@@ -39,14 +47,14 @@ function lessonOf(access: CorsAccess, revised: CorsAccess): MessageKey {
 
 /** Keeps one tab's `cors` switch in step with its pages and its traffic, for an engine whose rules are fixed ahead. */
 export class CorsTutor {
-  readonly #tabId: number;
   readonly #learn: Engine['reviseCors'];
   readonly #revise: (revision: Revision) => void;
+  readonly #fitToPages: Revision;
 
-  constructor(tabId: number, learn: Engine['reviseCors'], revise: (revision: Revision) => void) {
-    this.#tabId = tabId;
+  constructor(tabId: number, { learn, framesOf, revise }: CorsServices) {
     this.#learn = learn;
-    this.#revise = revise;
+    this.#revise = (revision) => revise(tabId, revision);
+    this.#fitToPages = async (access) => withPresentPages(access, await framesOf(tabId));
   }
 
   onRequest(access: CorsAccess, event: TrafficEvent, entry: Entry, log: Entry[]): void {
@@ -66,7 +74,7 @@ export class CorsTutor {
 
   onCommit(frameId: number, url: string): void {
     if (!this.#learn) return;
-    this.#revise((access) => (frameId === 0 ? withPresentPages(access, this.#tabId) : withNeighbours(access, [url])));
+    this.#revise(frameId === 0 ? this.#fitToPages : (access) => withNeighbours(access, [url]));
   }
 
   /** The rules must have changed by the time that a new page runs, so its request is the signal. */
@@ -74,7 +82,7 @@ export class CorsTutor {
     if (access.origin === FILE_ORIGIN && type === 'main_frame') {
       if (event === 'onBeforeSendHeaders') this.#revise((latest) => ({ ...latest, away: true }));
       // A download, or an answer without content, leaves the file where it is.
-      if (event === 'onErrorOccurred') this.#revise((latest) => withPresentPages(latest, this.#tabId));
+      if (event === 'onErrorOccurred') this.#revise(this.#fitToPages);
     } else if (event === 'onBeforeSendHeaders' && withNeighbours(access, [url]) !== access) {
       this.#revise((latest) => withNeighbours(latest, [url]));
     }

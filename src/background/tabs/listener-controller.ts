@@ -1,30 +1,28 @@
-import type { CorsAccess } from '../../engines/cors-access.ts';
-import type { Engine } from '../../engines/engine.ts';
 import type { Commit, TrafficEvent, Watch } from '../../platform/traffic.ts';
 import type { RequestDetails } from '../../platform/web-request.ts';
-import type { Settings } from '../../protocol/requests.ts';
-import { t } from '../../protocol/translate.ts';
 import { valuesOf } from '../../shared/http.ts';
 import type { LogArchive } from '../log/archive.ts';
 import { type Entry, editedNames } from '../log/entry.ts';
-import { Recorder } from '../log/recorder.ts';
+import { Recorder, type Recording } from '../log/recorder.ts';
 import { TabLog } from '../log/tab-log.ts';
-import { notifyLogChanged } from '../notices.ts';
-import type { Enforcer } from '../state/enforcer.ts';
+import type { Matchers } from '../state/enforcer.ts';
+import type { State } from '../state/store.ts';
 import type { TabState } from '../state/tab-state.ts';
-import { CorsTutor } from './cors-tutor.ts';
-import { PageConsole } from './page-console.ts';
+import { type CorsServices, CorsTutor } from './cors-tutor.ts';
+import type { PageConsole } from './page-console.ts';
 
 export interface ListenerServices {
-  engine: Engine;
-  enforcer: Enforcer;
-  archive: LogArchive | undefined;
   watch: Watch;
-  settings(): Settings;
-  isPaused(): boolean;
+  recording: Recording;
+  /** Only where the background can be stopped. */
+  archive: LogArchive | undefined;
+  cors: CorsServices;
+  matchersAt(time: number): Matchers;
+  storedState(): Pick<State, 'settings' | 'paused'>;
   stateOf(tabId: number): TabState;
-  paint(tabId: number): void;
-  reviseCors(tabId: number, revise: (access: CorsAccess) => CorsAccess | Promise<CorsAccess>): void;
+  openConsole(tabId: number): PageConsole;
+  paint(tabId: number): Promise<void>;
+  onLogChanged(tabId: number): void;
 }
 
 /** Lives for as long as a tab listens: watches its traffic, keeps its log and its icon, and feeds its CORS rules. */
@@ -46,32 +44,28 @@ export class ListenerController {
     this.#pageUrl = pageUrl;
     this.#pageRequest = log.entries.findLast(({ broughtPage }) => broughtPage);
     this.#services = services;
-    this.#recorder = new Recorder(services.engine, log.entries);
-    this.#console = new PageConsole(tabId);
-    this.#corsTutor = new CorsTutor(tabId, services.engine.reviseCors, (revise) => services.reviseCors(tabId, revise));
+    this.#recorder = new Recorder(services.recording, log.entries);
+    this.#console = services.openConsole(tabId);
+    this.#corsTutor = new CorsTutor(tabId, services.cors);
     this.#stopWatching = services.watch(tabId);
   }
 
   announce(message: 'consoleStarted' | 'consoleStopped'): void {
-    if (this.#services.settings().consoleMessages) this.#console.print(t(message));
+    if (this.#services.storedState().settings.consoleMessages) this.#console.announce(message);
   }
 
   onRequest(event: TrafficEvent, details: RequestDetails): void {
-    const { enforcer, settings, isPaused, stateOf } = this.#services;
+    const { matchersAt, storedState, stateOf } = this.#services;
+    const { settings, paused } = storedState();
     const { cors } = stateOf(this.#tabId);
-    const { entry, isNew } = this.#recorder.record(
-      event,
-      details,
-      this.#pageUrl,
-      enforcer.matchersAt(details.timeStamp),
-    );
-    if (isNew && !settings().unloggedTypes.includes(entry.type)) this.log.add(entry);
-    if (isNew && cors && !isPaused()) entry.cors = true;
+    const { entry, isNew } = this.#recorder.record(event, details, this.#pageUrl, matchersAt(details.timeStamp));
+    if (isNew && !settings.unloggedTypes.includes(entry.type)) this.log.add(entry);
+    if (isNew && cors && !paused) entry.cors = true;
     if (cors) this.#corsTutor.onRequest(cors, event, entry, this.log.entries);
     if (entry.error && details.frameId === 0 && this.#pageRequest) {
       entry.pagePolicy = valuesOf(this.#pageRequest.response.after, 'content-security-policy').join();
     }
-    if (entry.duration !== undefined && settings().consoleMessages) {
+    if (entry.duration !== undefined && settings.consoleMessages) {
       const names = editedNames(entry);
       if (names.length > 0) this.#console.reportEdits(entry.method, entry.url, names);
     }
@@ -105,6 +99,6 @@ export class ListenerController {
 
   #logChanged(entry?: Entry): void {
     this.#services.archive?.markChanged(this.#tabId, this.log, entry);
-    notifyLogChanged(this.#tabId);
+    this.#services.onLogChanged(this.#tabId);
   }
 }

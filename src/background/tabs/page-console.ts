@@ -17,7 +17,11 @@ export class PageConsole {
     this.#tabId = tabId;
   }
 
-  print(title: string, lines: string[] = []): void {
+  announce(message: 'consoleStarted' | 'consoleStopped'): void {
+    this.#print(t(message));
+  }
+
+  #print(title: string, lines: string[] = []): void {
     runInPage(this.#tabId, printToConsole, `[HeaderTap] ${title}`, lines);
   }
 
@@ -36,8 +40,8 @@ export class PageConsole {
 
   #flush(): void {
     const lines = [...this.#counts].map(([line, count]) => (count > 1 ? `${line} ×${count}` : line));
-    if (lines.length === 1) this.print(lines.join());
-    else this.print(t('consoleBurst', this.#total), lines);
+    if (lines.length === 1) this.#print(lines.join());
+    else this.#print(t('consoleBurst', this.#total), lines);
     this.#counts.clear();
     this.#total = 0;
     this.#timer = undefined;

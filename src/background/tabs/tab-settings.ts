@@ -1,53 +1,74 @@
 import { type CorsAccess, corsOriginOf } from '../../engines/cors-access.ts';
-import { requireTab, workableUrl } from '../../platform/tabs.ts';
 import type { TabSettings } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import { storeRule, withoutId } from '../../rules/model/stored.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { App } from '../app.ts';
-import type { TabState } from '../state/tab-state.ts';
+import type { Needs } from '../services.ts';
+import { IDLE_TAB, type TabState } from '../state/tab-state.ts';
 import { newCorsAccess } from './cors-access.ts';
 import { withLessonsOf } from './cors-tutor.ts';
+
+export type TabSettingsNeeds = Needs<'store' | 'tabStates' | 'writer' | 'engine' | 'listening' | 'openTabs'>;
+type ClosingNeeds = Needs<'tabStates' | 'writer' | 'history'>;
 
 export function settingsOf({ listening, rules, cors, frames, noCache, preserveLog }: TabState): TabSettings {
   return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog };
 }
 
 /** The access for a tab whose `cors` is being switched on, with what its log can already teach. */
-export async function startingCorsAccess(app: App, origin: string, tabId: number): Promise<CorsAccess> {
-  const log = app.controllers.get(tabId)?.log.entries ?? [];
-  return withLessonsOf(log, await newCorsAccess(origin, tabId), app.engine.reviseCors);
+export async function startingCorsAccess(
+  { engine, listening, openTabs }: Needs<'engine' | 'listening' | 'openTabs'>,
+  origin: string,
+  tabId: number,
+): Promise<CorsAccess> {
+  const access = newCorsAccess(origin, await openTabs.framesOf(tabId));
+  return withLessonsOf(listening.entriesOf(tabId), access, engine.reviseCors);
 }
 
 /** What `setTab` would change, for a caller that makes it part of a larger change. */
 export async function tabChangeFor(
-  app: App,
+  services: TabSettingsNeeds,
   { tabId, rules, cors, ...flags }: Request<'setTab'>,
 ): Promise<Partial<TabState>> {
-  const origin = corsOriginOf((await requireTab(tabId)).url);
-  const previous = app.tabs.get(tabId);
+  const { store, tabStates, openTabs } = services;
+  const origin = corsOriginOf((await openTabs.require(tabId)).url);
+  const previous = tabStates.get(tabId);
   const change: Partial<TabState> = Object.fromEntries(
     Object.entries(flags).filter(([, value]) => value !== undefined),
   );
   if (rules) change.rules = rules.map(storeRule);
   if (cors && !origin) throw new Refusal('noOrigin');
-  const bySetting = flags.listening && !previous.listening && app.store.state.settings.corsOnListen;
+  const bySetting = flags.listening && !previous.listening && store.state.settings.corsOnListen;
   if (cors === false) change.cors = undefined;
   else if ((cors || bySetting) && origin && origin !== previous.cors?.origin)
-    change.cors = await startingCorsAccess(app, origin, tabId);
+    change.cors = await startingCorsAccess(services, origin, tabId);
   return change;
 }
 
-export async function setTab(app: App, request: Request<'setTab'>): Promise<TabSettings> {
-  await app.changeTab(request.tabId, await tabChangeFor(app, request));
-  return settingsOf(app.tabs.get(request.tabId));
+export async function setTab(services: TabSettingsNeeds, request: Request<'setTab'>): Promise<TabSettings> {
+  await services.writer.changeTab(request.tabId, await tabChangeFor(services, request));
+  return settingsOf(services.tabStates.get(request.tabId));
 }
 
 /** What the shortcut, the menu and the address bar do. On a browser page, listening can be stopped but not started. */
-export function toggleListening(app: App, tabId: number): Promise<void> {
-  return app.enqueue(async () => {
-    const listening = !app.tabs.get(tabId).listening;
-    const { url } = await requireTab(tabId);
-    if (!listening || workableUrl(url, app.engine.protectedHosts)) await setTab(app, { tabId, listening });
+export function toggleListening(services: TabSettingsNeeds, tabId: number): Promise<void> {
+  const { writer, tabStates, openTabs } = services;
+  return writer.enqueue(async () => {
+    const listening = !tabStates.get(tabId).listening;
+    const { url } = await openTabs.require(tabId);
+    if (!listening || openTabs.workableUrl(url)) await setTab(services, { tabId, listening });
   });
+}
+
+/** Forgets all of a tab that has closed. */
+export async function releaseTab({ tabStates, writer, history }: ClosingNeeds, tabId: number): Promise<void> {
+  await history.forgetTab(tabId);
+  if (tabStates.all.has(tabId)) await writer.changeTab(tabId, { ...IDLE_TAB, cors: undefined });
+}
+
+/** The browser has put a new tab in the place of another, as it can when it discards one. */
+export async function replaceTab(services: ClosingNeeds, addedId: number, removedId: number): Promise<void> {
+  const state = services.tabStates.all.get(removedId);
+  if (state) await services.writer.changeTab(addedId, state);
+  await releaseTab(services, removedId);
 }

@@ -1,19 +1,19 @@
-import { findTab, requireTab } from '../../platform/tabs.ts';
 import type { Replies } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import { say } from '../../protocol/translate.ts';
 import type { StoredRule } from '../../rules/model/stored.ts';
 import { unique } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { App } from '../app.ts';
-import type { Handlers } from '../handlers/handlers.ts';
 import { notifyStateChanged } from '../notices.ts';
+import type { Handlers, Needs } from '../services.ts';
 import type { State } from '../state/store.ts';
 import { IDLE_TAB, type TabState } from '../state/tab-state.ts';
-import { startingCorsAccess } from '../tabs/tab-settings.ts';
+import { startingCorsAccess, type TabSettingsNeeds } from '../tabs/tab-settings.ts';
 import { applyDelta, type Direction, diff, OVERTAKEN } from './delta.ts';
 import { describeChange } from './describe.ts';
 import { tabsOf } from './history.ts';
+
+type UndoNeeds = TabSettingsNeeds & Needs<'history'>;
 
 /** A tab as the user has set it: without unsaved typing, and of `cors` just the origin, since the rest is learned. */
 type TabChoices = Omit<TabState, 'draft' | 'cors'> & { cors?: string };
@@ -31,66 +31,82 @@ function choicesOf({ revision: _revision, ...state }: State, tabs: Map<number, T
 
 /** Runs a handler, and notes in the history whatever it changed. `askedFor` is the tab that its message names. */
 export async function recordChange(
-  app: App,
+  { store, tabStates, openTabs, history }: UndoNeeds,
   askedFor: number | undefined,
   handle: () => unknown,
 ): Promise<{ value: unknown; changeId?: number }> {
-  const [state, tabs] = [app.store.state, new Map(app.tabs.all)];
+  const [state, tabs] = [store.state, new Map(tabStates.all)];
   const value = await handle();
-  const tabIds = unique([...tabs.keys(), ...app.tabs.all.keys()]);
-  const delta = diff(choicesOf(state, tabs, tabIds), choicesOf(app.store.state, app.tabs.all, tabIds));
+  const tabIds = unique([...tabs.keys(), ...tabStates.all.keys()]);
+  const delta = diff(choicesOf(state, tabs, tabIds), choicesOf(store.state, tabStates.all, tabIds));
   if (!delta) return { value };
-  const involved = await Promise.all(unique(tabsOf({ delta }).concat(askedFor ?? [])).map(findTab));
+  const involved = await Promise.all(unique(tabsOf({ delta }).concat(askedFor ?? [])).map(openTabs.find));
   const privateTo = involved.find((tab) => tab?.incognito)?.id;
-  return { value, changeId: await app.history.add({ delta, privateTo }) };
+  return { value, changeId: await history.add({ delta, privateTo }) };
 }
 
-async function toTabChange(app: App, tabId: number, { cors: origin, ...settings }: TabChoices): Promise<TabState> {
-  await requireTab(tabId);
-  const { cors, draft } = app.tabs.get(tabId);
+async function toTabChange(
+  services: UndoNeeds,
+  tabId: number,
+  { cors: origin, ...settings }: TabChoices,
+): Promise<TabState> {
+  await services.openTabs.require(tabId);
+  const { cors, draft } = services.tabStates.get(tabId);
   if (origin === cors?.origin) return { ...settings, draft, cors };
-  return { ...settings, draft, cors: origin === undefined ? undefined : await startingCorsAccess(app, origin, tabId) };
+  return {
+    ...settings,
+    draft,
+    cors: origin === undefined ? undefined : await startingCorsAccess(services, origin, tabId),
+  };
 }
 
 /** A rule that is about to come back may have moved on to a place of which the change knows nothing. */
-function holdsRuleTwice(app: App, { profiles, tabs }: Choices): boolean {
+function holdsRuleTwice({ tabStates }: UndoNeeds, { profiles, tabs }: Choices): boolean {
   const owners = [
     ...profiles,
-    ...Object.values<{ rules: StoredRule[] }>({ ...Object.fromEntries(app.tabs.all), ...tabs }),
+    ...Object.values<{ rules: StoredRule[] }>({ ...Object.fromEntries(tabStates.all), ...tabs }),
   ];
   const ids = owners.flatMap(({ rules }) => rules.map(({ id }) => id));
   return unique(ids).length < ids.length;
 }
 
-async function travel(app: App, direction: Direction, { id, tabId }: Request<Direction>): Promise<Replies[Direction]> {
-  const change = id === undefined ? app.history.next(direction, tabId) : app.history.get(id);
+async function travel(
+  services: UndoNeeds,
+  direction: Direction,
+  { id, tabId }: Request<Direction>,
+): Promise<Replies[Direction]> {
+  const change = id === undefined ? services.history.next(direction, tabId) : services.history.get(id);
   if (!change && id !== undefined) throw new Refusal('undoGone');
   if (!change || Boolean(change.undoneAt) !== (direction === 'redo'))
     throw new Refusal(direction === 'undo' ? 'nothingToUndo' : 'nothingToRedo');
-  const label = describeChange(change.delta, app.store.state.profiles);
-  const result = applyDelta(choicesOf(app.store.state, app.tabs.all, tabsOf(change)), change.delta, direction);
-  if (result === OVERTAKEN || holdsRuleTwice(app, result)) {
+  const label = describeChange(change.delta, services.store.state.profiles);
+  const result = applyDelta(
+    choicesOf(services.store.state, services.tabStates.all, tabsOf(change)),
+    change.delta,
+    direction,
+  );
+  if (result === OVERTAKEN || holdsRuleTwice(services, result)) {
     // With nothing newer to take back first, it would bar the way to the older changes for good.
-    if (change === app.history.next(direction, tabId)) await app.history.forget(change.id);
+    if (change === services.history.next(direction, tabId)) await services.history.forget(change.id);
     notifyStateChanged();
     throw new Refusal('undoOvertaken', label);
   }
   const { tabs: chosen, ...state } = result;
   const tabs = new Map<number, TabState>();
   for (const [key, choices] of Object.entries(chosen))
-    tabs.set(Number(key), await toTabChange(app, Number(key), choices));
+    tabs.set(Number(key), await toTabChange(services, Number(key), choices));
   const touchesState = Object.keys(change.delta.parts ?? {}).some((key) => key !== 'tabs');
-  await app.commit({ state: touchesState ? state : undefined, tabs });
-  await app.history.mark(change, direction);
+  await services.writer.commit({ state: touchesState ? state : undefined, tabs });
+  await services.history.mark(change, direction);
   return { id: change.id, label: say(label) };
 }
 
-export const undoHandlers: Handlers<'undo' | 'redo' | 'getUndo'> = {
-  undo: (app, request) => travel(app, 'undo', request),
-  redo: (app, request) => travel(app, 'redo', request),
+export const undoHandlers: Handlers<'undo' | 'redo' | 'getUndo', UndoNeeds> = {
+  undo: (services, request) => travel(services, 'undo', request),
+  redo: (services, request) => travel(services, 'redo', request),
 
-  getUndo(app, { tabId }) {
-    const change = app.history.next('undo', tabId);
-    return change ? say(describeChange(change.delta, app.store.state.profiles)) : null;
+  getUndo({ history, store }, { tabId }) {
+    const change = history.next('undo', tabId);
+    return change ? say(describeChange(change.delta, store.state.profiles)) : null;
   },
 };

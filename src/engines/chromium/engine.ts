@@ -1,6 +1,5 @@
 import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
-import type { KeptTab } from '../../platform/storage.ts';
 import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/edit/template.ts';
 import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { canonical } from '../../shared/collections.ts';
@@ -10,10 +9,10 @@ import { type BrowserRule, compile, toBrowserRule } from './compile/compile.ts';
 import type { CompiledRule } from './compile/effects.ts';
 import { LIMITS } from './compile/quota.ts';
 import { PRIORITIES } from './exclusions/layers.ts';
-import { keptTabsRule, takeKeptTabs } from './hand-over.ts';
 import { installRules } from './install/install.ts';
 import { createRuleStore, type KeyedRule, RejectedRule } from './install/rule-store.ts';
 import type { Scope } from './scopes/scope.ts';
+import { MANAGED_BY_CHROMIUM } from './support.ts';
 import { reviseCors } from './switches/cors-learning.ts';
 
 // A prepared copy starts on static rules. Installed rules rank above all of those, and this one, added in the same
@@ -42,7 +41,8 @@ function toKeyedRule(compiled: CompiledRule): KeyedRule {
   return wanted;
 }
 
-export function createChromiumEngine(): Engine {
+/** `handOverRule` gives a session rule that is installed along with the others, where there is room. */
+export function createChromiumEngine(handOverRule: () => BrowserRule | undefined): Engine {
   const api = chrome.declarativeNetRequest;
   const dynamicStore = createRuleStore(
     () => api.getDynamicRules(),
@@ -54,19 +54,15 @@ export function createChromiumEngine(): Engine {
   );
   let savedStamps: Stamps | undefined;
 
-  async function install(
-    plan: Plan,
-    kept: KeptTab[],
-    stampOf: (id: string) => Stamp,
-    reinstall: boolean,
-  ): Promise<Outcome> {
+  async function install(plan: Plan, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<Outcome> {
     const refused = new Map<string, Text>();
     for (;;) {
       const { compiledRules, ...outcome } = compile(plan, stampOf, refused);
       const dynamic = compiledRules.filter(({ session }) => !session).map(toKeyedRule);
       const session = compiledRules.filter(({ session }) => session).map(toKeyedRule);
       if (builtIn) dynamic.push(withKey(HIDE_STATIC_RULES));
-      if (kept.length > 0 && session.length < LIMITS.session) session.push(withKey(keptTabsRule(kept)));
+      const handOver = handOverRule();
+      if (handOver && session.length < LIMITS.session) session.push(withKey(handOver));
       try {
         await installRules({ dynamic: dynamicStore, session: sessionStore }, { dynamic, session }, reinstall);
         return outcome;
@@ -77,36 +73,24 @@ export function createChromiumEngine(): Engine {
     }
   }
 
-  async function apply(plan: Plan, kept: KeptTab[]): Promise<Outcome> {
+  async function apply(plan: Plan): Promise<Outcome> {
     // Session storage keeps template values steady while the worker stops and starts.
     savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
     const { stamps, stampOf } = createStamper(savedStamps ?? builtIn?.stamps);
     const isFirstOfRun = savedStamps === undefined;
-    // The browser remembers this while the worker stops and starts.
-    if (isFirstOfRun) chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
     // After a crash, Chromium can list stored rules that it does not apply. So each run writes them afresh, once.
-    const outcome = await install(plan, kept, stampOf, isFirstOfRun);
+    const outcome = await install(plan, stampOf, isFirstOfRun);
     if (canonical(stamps) !== canonical(savedStamps)) await browser.storage.session.set({ stamps });
     savedStamps = stamps;
     return outcome;
   }
 
   return {
-    button: browser.action,
-    storage: browser.storage.local,
-    takeKeptTabs,
-    sleeps: true,
-    protectedHosts: ['chromewebstore.google.com'],
-    observeOptions: ['extraHeaders'],
     dropsFramePolicy: true,
+    managedHeaders: MANAGED_BY_CHROMIUM,
     apply,
     assess: (rule) =>
       compile({ rules: [rule], tabs: [] }, newStamp).verdicts.get(rule.id) ?? { state: 'active', messages: [] },
-    readHeaders: (headers = []) =>
-      headers.map(({ name, value, binaryValue }) => ({
-        name,
-        value: value ?? Array.from(binaryValue ?? [], (byte) => String.fromCharCode(byte)).join(''),
-      })),
     reviseCors,
   };
 }

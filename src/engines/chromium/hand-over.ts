@@ -1,4 +1,4 @@
-import type { KeptTab } from '../../platform/storage.ts';
+import type { HandOver, KeptTab } from '../../platform/platform.ts';
 import type { BrowserRule } from './compile/compile.ts';
 
 // Session rules are the only memory that outlives a reload of the extension. So the tabs travel in one, as the name
@@ -6,13 +6,22 @@ import type { BrowserRule } from './compile/compile.ts';
 
 const PREFIX = 'kept-tabs:';
 
-export function keptTabsRule(tabs: KeptTab[]): BrowserRule {
+function ruleHolding(tabs: KeptTab[]): BrowserRule {
   const topDomains = [PREFIX + encodeURIComponent(JSON.stringify(tabs))];
   return { priority: 1, action: { type: 'allow' }, condition: { topDomains, resourceTypes: ['csp_report'] } };
 }
 
-export async function takeKeptTabs(): Promise<unknown> {
-  const rules = await chrome.declarativeNetRequest.getSessionRules();
-  const name = rules.flatMap(({ condition }) => condition.topDomains ?? []).find((host) => host.startsWith(PREFIX));
-  return name ? JSON.parse(decodeURIComponent(name.slice(PREFIX.length))) : [];
+export class SessionRuleHandOver implements HandOver {
+  /** For the engine to install. */
+  rule: BrowserRule | undefined;
+
+  async keep(tabs: KeptTab[]): Promise<void> {
+    this.rule = tabs.length > 0 ? ruleHolding(tabs) : undefined;
+  }
+
+  async take(): Promise<unknown> {
+    const rules = await chrome.declarativeNetRequest.getSessionRules();
+    const name = rules.flatMap(({ condition }) => condition.topDomains ?? []).find((host) => host.startsWith(PREFIX));
+    return name ? JSON.parse(decodeURIComponent(name.slice(PREFIX.length))) : [];
+  }
 }

@@ -1,8 +1,4 @@
 import browser from 'webextension-polyfill';
-import { createTabKeeper, takeKeptTabs } from '../../platform/firefox/hand-over.ts';
-import { createFirefoxStorage } from '../../platform/firefox/storage.ts';
-import { readHeaders } from '../../platform/firefox/wire-headers.ts';
-import type { KeptTab } from '../../platform/storage.ts';
 import { ALL_URLS, listen } from '../../platform/web-request.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
@@ -12,7 +8,7 @@ import { RequestEditor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { createListeners } from './listeners.ts';
 import { MemoryCache } from './memory-cache.ts';
-import { assess } from './support.ts';
+import { assess, MANAGED_BY_FIREFOX } from './support.ts';
 
 const START_PATIENCE_MS = 15_000;
 const EVENTS: BlockingEvent[] = ['onBeforeRequest', 'onBeforeSendHeaders', 'onHeadersReceived'];
@@ -36,7 +32,6 @@ export function createFirefoxEngine(): Engine {
   );
   browser.tabs.onRemoved.addListener((tabId) => editor.forgetTab(tabId));
 
-  const keepTabs = createTabKeeper();
   const memoryCache = new MemoryCache(() => browser.webRequest.handlerBehaviorChanged());
 
   function verdictOn(rule: PlacedRule): Verdict {
@@ -46,7 +41,7 @@ export function createFirefoxEngine(): Engine {
     return verdict;
   }
 
-  async function apply({ rules: own, tabs }: Plan, kept: KeptTab[]): Promise<Outcome> {
+  async function apply({ rules: own, tabs }: Plan): Promise<Outcome> {
     const switches = tabs.flatMap(({ tabId, frames, noCache }) => [
       ...(frames ? [framesRule(tabId)] : []),
       ...(noCache ? [noCacheRule(tabId)] : []),
@@ -60,24 +55,17 @@ export function createFirefoxEngine(): Engine {
     await browser.runtime.getPlatformInfo();
     for (const remove of removeStale) remove();
     await memoryCache.adaptTo(rules);
-    await keepTabs(kept);
     return { rules, verdicts: new Map(own.map((rule) => [rule.id, verdictOn(rule)])) };
   }
 
   return {
-    sleeps: false,
-    protectedHosts: ['addons.mozilla.org', 'accounts.firefox.com', 'support.mozilla.org'],
-    observeOptions: [],
     dropsFramePolicy: false,
-    button: browser.browserAction,
-    storage: createFirefoxStorage(),
-    takeKeptTabs,
-    apply: (plan, kept) =>
-      apply(plan, kept).finally(() => {
+    managedHeaders: MANAGED_BY_FIREFOX,
+    apply: (plan) =>
+      apply(plan).finally(() => {
         started = true;
         start.resolve();
       }),
     assess,
-    readHeaders,
   };
 }

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { KeptTab } from '../storage.ts';
+import type { HandOver, KeptTab } from '../platform.ts';
 import { runInPage } from '../tabs.ts';
 
 // Firefox has no memory that outlives a reload of the extension. So as this page unloads, it leaves the tabs in
@@ -21,7 +21,7 @@ async function hasRunSince(time: number): Promise<boolean> {
   });
 }
 
-export async function takeKeptTabs(): Promise<unknown> {
+async function take(): Promise<unknown> {
   const note = localStorage.getItem(KEY);
   if (!note) return [];
   localStorage.removeItem(KEY);
@@ -29,8 +29,7 @@ export async function takeKeptTabs(): Promise<unknown> {
   return (await hasRunSince(time)) ? tabs : [];
 }
 
-/** Returns the function that says which tabs to leave for the successor. */
-export function createTabKeeper(): (tabs: KeptTab[]) => Promise<void> {
+export function createFirefoxHandOver(): HandOver {
   let kept: KeptTab[] = [];
   // A browser that quits closes its tabs first, and leaves no time for anything slower than this.
   browser.tabs.onRemoved.addListener((closedId) => {
@@ -39,9 +38,10 @@ export function createTabKeeper(): (tabs: KeptTab[]) => Promise<void> {
   addEventListener('pagehide', () => {
     if (kept.length > 0) localStorage.setItem(KEY, JSON.stringify({ time: Date.now(), tabs: kept }));
   });
-  return async (tabs) => {
+  const keep = async (tabs: KeptTab[]): Promise<void> => {
     const open = tabs.length > 0 ? await browser.tabs.query({}) : [];
     const ordinary = new Set(open.filter(({ incognito }) => !incognito).map(({ id }) => id));
     kept = tabs.filter(({ tabId }) => ordinary.has(tabId));
   };
+  return { keep, take };
 }

@@ -1,0 +1,86 @@
+import { expect, test } from 'vitest';
+import { createMatcher } from '../../rules/match/matching.ts';
+import { placeRules } from '../../rules/model/placement.ts';
+import { storeProfile } from '../../rules/model/stored.ts';
+import { summaryOf } from '../log/entry.ts';
+import { notesFor } from '../log/notes.ts';
+import { IDLE_TAB } from '../state/tab-state.ts';
+import { ListenerController } from './listener-controller.ts';
+
+const SITE = 'http://a.test';
+
+function setUp({ rules = [], tab = {}, settings = {} } = {}) {
+  const inForce = createMatcher(placeRules([storeProfile({ rules })], [], false).rules);
+  const seen = { printed: [], watching: false };
+  const controller = new ListenerController(1, `${SITE}/`, {
+    watch() {
+      seen.watching = true;
+      return () => Object.assign(seen, { watching: false });
+    },
+    recording: { readHeaders: (headers) => headers, managedHeaders: [] },
+    cors: {},
+    matchersAt: () => ({ inForce, unsupported: () => [] }),
+    storedState: () => ({ paused: false, settings: { consoleMessages: true, unloggedTypes: [], ...settings } }),
+    stateOf: () => ({ ...IDLE_TAB, listening: true, ...tab }),
+    openConsole: () => ({ reportEdits: (...line) => seen.printed.push(line), dispose: () => undefined }),
+    paint: async () => undefined,
+    onLogChanged: () => undefined,
+  });
+  let clock = 0;
+  const play = (path, events, type = 'xmlhttprequest', requestId = path) => {
+    for (const [event, details] of Object.entries(events)) {
+      controller.onRequest(event, { requestId, url: SITE + path, method: 'GET', type, timeStamp: ++clock, ...details });
+    }
+  };
+  const commit = (path) => controller.onCommit({ frameId: 0, url: SITE + path, timeStamp: ++clock });
+  const paths = () => controller.log.entries.map(({ url }) => url.slice(SITE.length));
+  return { controller, seen, play, commit, paths };
+}
+
+const ACCEPT = { name: 'Accept', value: '*/*' };
+const answered = (sent = [ACCEPT]) => ({
+  onBeforeSendHeaders: { requestHeaders: [ACCEPT] },
+  onSendHeaders: { requestHeaders: sent },
+  onHeadersReceived: { statusCode: 200, responseHeaders: [] },
+  onCompleted: { statusCode: 200 },
+});
+
+test('an edit counts only where the browser reported it', () => {
+  const { controller, seen, play } = setUp({ rules: [{ request: [{ name: 'X-T', value: '1' }] }] });
+  play('/edited', answered([ACCEPT, { name: 'x-t', value: '1' }]));
+  play('/ignored', answered());
+  const { entries } = controller.log;
+  expect(entries.map((entry) => summaryOf(entry).edited)).toEqual([true, false]);
+  expect(notesFor(entries[1], entries, new Map())).toMatchObject([{ text: { key: 'whyIgnored' } }]);
+  expect(seen.printed).toEqual([['GET', `${SITE}/edited`, ['X-T']]]);
+});
+
+test('a rule is named as the blocker only where the error is that of a block', () => {
+  const { controller, play } = setUp({ rules: [{ name: 'Ads', block: true }] });
+  play('/blocked', { onErrorOccurred: { error: 'net::ERR_BLOCKED_BY_CLIENT' } });
+  play('/dropped', { onErrorOccurred: { error: 'net::ERR_ABORTED' } });
+  expect(controller.log.entries.map(({ routedBy }) => routedBy?.name)).toEqual(['Ads', undefined]);
+});
+
+test.each([
+  [false, ['/hop', '/page']],
+  [true, ['/old', '/download', '/hop', '/page']],
+])('with preserveLog %s, a new page leaves %j', (preserveLog, expected) => {
+  const { play, commit, paths } = setUp({ tab: { preserveLog } });
+  play('/old', answered());
+  play('/download', answered(), 'main_frame');
+  expect(paths()).toEqual(['/old', '/download']);
+  play('/hop', { onBeforeRedirect: { statusCode: 302, redirectUrl: `${SITE}/page` } }, 'main_frame', 'navigation');
+  play('/page', answered(), 'main_frame', 'navigation');
+  commit('/page');
+  expect(paths()).toEqual(expected);
+});
+
+test('a type that is not logged is left out, and a controller that ends stops watching', async () => {
+  const { controller, seen, play, paths } = setUp({ settings: { unloggedTypes: ['image'] } });
+  play('/image', answered(), 'image');
+  play('/fetch', answered());
+  expect([paths(), seen.watching]).toEqual([['/fetch'], true]);
+  await controller.dispose();
+  expect(seen.watching).toBe(false);
+});

@@ -1,0 +1,33 @@
+import type { Action, WebRequest } from 'webextension-polyfill';
+import type { Header } from '../shared/http.ts';
+import type { StorageArea } from './storage.ts';
+
+/** What differs between the browsers, apart from how rules come into force. */
+export interface Platform {
+  /** Whether the browser stops the background when it is idle. */
+  sleeps: boolean;
+  /** Sites on which the browser lets no extension work. */
+  protectedHosts: string[];
+  /** The toolbar button. Manifest V2 has the same API under an older name. */
+  button: Pick<Action.Static, 'setIcon' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
+  /** Outlives the browser, and is closed to content scripts. */
+  storage: StorageArea;
+  /** Shuts content scripts out, where that takes a call. It holds until the browser closes. */
+  closeStorage?(): Promise<void>;
+  /** What a webRequest listener must ask for to see every header. */
+  observeOptions: string[];
+  readHeaders(headers: WebRequest.HttpHeaders | undefined): Header[];
+}
+
+/** A tab's settings, as data. */
+export interface KeptTab {
+  tabId: number;
+}
+
+/** Carries the tabs' settings over a reload or an update of the extension, which empties session storage. */
+export interface HandOver {
+  /** Takes effect by the end of the engine's next `apply`. */
+  keep(tabs: KeptTab[]): Promise<void>;
+  /** What was last kept, before the extension was loaded again in this run of the browser. */
+  take(): Promise<unknown>;
+}
