@@ -7,12 +7,11 @@ import { expect, set } from './harness/test.ts';
 const isListening = async (tab) => (await tab.tap.send('getTab', { tabId: tab.id })).listening;
 
 test('Alt+H, remove X-Frame-Options in the popup, reload: the frame loads, in that tab only', async ({
-  startDesktop,
+  desktop,
   server,
 }) => {
   server.page('/host', `<iframe src="${server.B}/frame"></iframe>`);
   server.page('/frame', '<img src="/loaded">', { 'x-frame-options': 'DENY', 'cache-control': 'max-age=600' });
-  const desktop = await startDesktop();
   const tab = await desktop.tap.openTab(`${server.A}/host`);
   await desktop.focus(tab);
   await desktop.key('alt+h');
@@ -32,8 +31,7 @@ test('Alt+H, remove X-Frame-Options in the popup, reload: the frame loads, in th
   expect(server.count('/loaded')).toBe(1);
 });
 
-test('each shortcut, the menu item and the address bar toggle listening once', async ({ startDesktop, server }) => {
-  const desktop = await startDesktop();
+test('each shortcut, the menu item and the address bar toggle listening once', async ({ desktop, server }) => {
   const { tap } = desktop;
   await tap.setProfiles([{ name: 'R&D <beta>', enabled: false, rules: [{ request: [set('X-T', '1')] }] }]);
   const tab = await tap.openTab(server.A);
@@ -68,10 +66,9 @@ test('each shortcut, the menu item and the address bar toggle listening once', a
 });
 
 test('from the closed popup, a header takes the name, the value and Enter, and closing loses no typing', async ({
-  startDesktop,
+  desktop,
   server,
 }) => {
-  const desktop = await startDesktop();
   const tab = await desktop.tap.openTab(server.A);
   await desktop.focus(tab);
   await desktop.openPopup();
@@ -91,12 +88,11 @@ test('from the closed popup, a header takes the name, the value and Enter, and c
 });
 
 test('a token added in the real popup reaches its origin and its WebSockets, and is undone after the popup closed', async ({
-  startDesktop,
+  desktop,
   server,
   serve,
 }) => {
   const otherPort = await serve();
-  const desktop = await startDesktop();
   const tab = await desktop.tap.openTab(server.A);
   await desktop.focus(tab);
   await desktop.openPopup();

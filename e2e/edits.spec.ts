@@ -239,7 +239,7 @@ test('templates are computed per request in Firefox, and fixed or unsupported in
 test('a rule switches itself off when it expires, even while the worker is stopped', async ({ tap, server }) => {
   const tab = await tap.openTab(server.A);
   const sent = async () => (await tab.fetch('/fetch')) && server.last('/fetch').headers['x-t'];
-  const expiry = Date.now() + 5000;
+  const expiry = Date.now() + 3000;
   await tap.setRules({ expiresAt: new Date(expiry).toISOString(), request: [set('X-T', '1')] });
   expect(await sent()).toBe('1');
   await tap.stopWorker();

@@ -17,35 +17,31 @@ function launchInto(tap, server, path) {
     : tap.launch({ beforeConnecting: async () => (await tap.browser.pages())[0].goto(url) });
 }
 
-test('the first request after a restart is edited, every time', async ({ startTap, server }) => {
+test('after a restart the first request is edited, expiry holds and tab rules are gone; a kill loses no answered change', async ({
+  startTap,
+  server,
+}) => {
   const tap = await startTap({ permanent: true });
-  await tap.setRules({ match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', '1')] });
-  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', '1')] }] });
+  const secret = `tab${Date.now()}`;
+  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
+  const lasting = { match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', 'old'), set('X-Old', '1')] };
+  const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });
+  const [short, hour] = [until(4000, 'X-Short'), until(3_600_000, 'X-Hour')];
+  expect(statesOf(await tap.setRules(lasting, short, hour))).toEqual(['active', 'active', 'active']);
+
   for (const path of ['/start-1', '/start-2']) {
     await tap.browser.close();
+    expect(await filesHolding(tap, secret), 'files that hold a tab’s rule').toEqual([]);
+    await expect.poll(() => Date.now()).toBeGreaterThan(Date.parse(short.expiresAt));
     await launchInto(tap, server, path);
     const { headers } = server.requests.find((request) => request.path === path);
-    expect([headers['x-t'], headers['x-tab']], path).toEqual(['1', undefined]);
+    expect([headers['x-t'], headers['x-tab'], headers['x-short']], path).toEqual(['old', undefined, undefined]);
+    expect(await tap.leftovers()).toEqual([]);
+    await tap.openTab(`${server.A}/later`);
+    expect(server.last('/later').headers['x-hour']).toBe('1');
   }
-});
 
-test('expiry holds across a restart', async ({ startTap, server }) => {
-  const tap = await startTap({ permanent: true });
-  const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });
-  const rules = [until(6000, 'X-Short'), until(3_600_000, 'X-Hour')];
-  expect(statesOf(await tap.setRules(...rules))).toEqual(['active', 'active']);
-  await tap.browser.close();
-  await expect.poll(() => Date.now()).toBeGreaterThan(Date.parse(rules[0].expiresAt));
-  await launchInto(tap, server, '/start');
-  await tap.openTab(`${server.A}/later`);
-  expect([server.last('/start').headers['x-short'], server.last('/later').headers['x-hour']]).toEqual([undefined, '1']);
-});
-
-test('a change that was answered survives the browser being killed', async ({ startTap, server }) => {
-  const tap = await startTap({ permanent: true });
-  // The browser itself must have saved the installation.
-  await tap.setRules({ request: [set('X-T', 'old'), set('X-Old', '1')] });
-  await tap.restart();
+  // By now the browser itself has saved the installation.
   await tap.send('import', {
     mode: 'replace',
     text: JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X-T', value: 'new' }] }]),
@@ -86,16 +82,13 @@ test('200 rules survive blocked cookies, an update and a restart', async ({ star
   await (await tap.openOptions()).shows('h0.localhost');
 });
 
-for (const [name, renew] of [
-  ['reloaded', reloadExtension],
-  ['updated', updateExtension],
-]) {
-  test(`when the extension is ${name}, profiles and tabs keep their rules, and none is left behind`, async ({
-    startTap,
-    server,
-    copy,
-  }) => {
-    const tap = await startTap({ extension: copy, permanent: true });
+test('when the extension is reloaded or updated, profiles and tabs keep their rules, and none is left behind', async ({
+  startTap,
+  server,
+  copy,
+}) => {
+  const tap = await startTap({ extension: copy, permanent: true });
+  for (const renew of [reloadExtension, updateExtension]) {
     await tap.setRules({ request: [set('X-Profile', '1')] });
     const own = (value) => ({ rules: [{ name: 'Ünï 中 %', request: [set('X-Tab', value)] }] });
     const tab = await tap.openTab(server.A, { ...own('Kept'), cors: true, frames: true, preserveLog: true });
@@ -107,7 +100,7 @@ for (const [name, renew] of [
     };
     const before = await settings();
     await renew(tap);
-    expect(await settings()).toEqual(before);
+    expect(await settings(), renew.name).toEqual(before);
     expect([await sent(tab), await sent(resting)]).toEqual([
       ['1', 'Kept', false],
       ['1', undefined, true],
@@ -118,15 +111,5 @@ for (const [name, renew] of [
     expect(await sent(tab)).toEqual(['1', undefined, true]);
     for (const { page } of [tab, resting]) await page.close();
     await expect.poll(() => tap.leftovers()).toEqual([]);
-  });
-}
-
-test('a tab’s rules end with the browser, and are not on disk afterwards', async ({ startTap, server }) => {
-  const tap = await startTap({ permanent: true });
-  const secret = `tab${Date.now()}`;
-  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
-  await tap.browser.close();
-  expect(await filesHolding(tap, secret)).toEqual([]);
-  await tap.launch({ installed: true });
-  expect(await tap.leftovers()).toEqual([]);
+  }
 });

@@ -189,14 +189,35 @@ test('a discarded tab keeps its rules, also where the browser replaces it with a
   await expect.poll(() => tap.leftovers()).toEqual([]);
 });
 
-test('listening in a private window works, and leaves nothing in memory or on disk', async ({ startTap, server }) => {
+async function openPrivateWindow(tap) {
+  return tap.run(async () => {
+    const { id, tabs } = await browser.windows.create({ incognito: true, url: 'about:blank' });
+    return { windowId: id, tabId: tabs[0].id };
+  });
+}
+
+async function expectPrivateUndo(tap) {
+  const session = () => tap.run(async () => JSON.stringify(await browser.storage.session.get(null)));
+  const { windowId, tabId } = await openPrivateWindow(tap);
+  await tap.send('setTab', { tabId, listening: true });
+  const edit = { tabId, url: 'http://private.localhost', side: 'request', edits: [set('X-T', '1')], reach: 'profile' };
+  await tap.send('editHeaders', { ...edit, undoable: true });
+  expect([await tap.send('getUndo'), await tap.send('getUndo', { tabId })]).toEqual([null, 'add “My rules”']);
+  await tap.send('undo', { tabId });
+  expect(await session()).toContain('private.localhost');
+  await tap.run((id) => browser.windows.remove(id), windowId);
+  await expect.poll(session).not.toContain('private.localhost');
+}
+
+test('a private tab listens, is alone offered its undo, and leaves nothing in memory or on disk', async ({
+  startTap,
+  server,
+}) => {
   const tap = await startTap({ permanent: true });
   await allowPrivateWindows(tap);
+  await expectPrivateUndo(tap);
   const secret = `private${Date.now()}`;
-  const { id: windowId, tabs } = await tap.run(async () =>
-    JSON.parse(JSON.stringify(await browser.windows.create({ incognito: true, url: 'about:blank' }))),
-  );
-  const tabId = tabs[0].id;
+  const { windowId, tabId } = await openPrivateWindow(tap);
   await tap.send('setTab', { tabId, listening: true, rules: [{ request: [set('X-Tab', secret)] }] });
   await tap.send('setDraft', { tabId, draft: secret });
   await tap.run(

@@ -1,4 +1,3 @@
-import { allowPrivateWindows } from './harness/extension.ts';
 import { expect, ruleFile, set, test } from './harness/test.ts';
 
 /** Sends a message as the extension's pages do, and returns the id of the change. */
@@ -128,29 +127,6 @@ test('a closed tab leaves nothing in the history, and a rule that moved to it ca
   await expect.poll(() => sessionOf(tap)).not.toContain('of-this-tab');
   await tap.send('undo');
   expect(await tap.exportedRules()).toEqual([{ name: 'kept' }]);
-});
-
-test('what was done in a private tab is offered there only, and is forgotten with it', async ({ startTap }) => {
-  const tap = await startTap({ permanent: true });
-  await allowPrivateWindows(tap);
-  const [windowId, tabId] = await tap.run(async () => {
-    const { id, tabs } = await browser.windows.create({ incognito: true, url: 'about:blank' });
-    return [id, tabs[0].id];
-  });
-  await tap.send('setTab', { tabId, listening: true });
-  const edits = [set('X-T', '1')];
-  await change(tap, 'editHeaders', {
-    tabId,
-    url: 'http://private.localhost',
-    side: 'request',
-    edits,
-    reach: 'profile',
-  });
-  expect([await tap.send('getUndo'), await tap.send('getUndo', { tabId })]).toEqual([null, 'add “My rules”']);
-  await tap.send('undo', { tabId });
-  expect(await sessionOf(tap)).toContain('private.localhost');
-  await tap.run((id) => browser.windows.remove(id), windowId);
-  await expect.poll(() => sessionOf(tap)).not.toContain('private.localhost');
 });
 
 test('Ctrl+Z undoes on the options page, except in a text field', async ({ tap }) => {

@@ -1,7 +1,8 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { promisify } from 'node:util';
-import { expect } from '@playwright/test';
+import { expect } from './expect.ts';
+import { Tap } from './tap.ts';
 import { test as base } from './test.ts';
 import { findElement } from './ui.ts';
 
@@ -100,6 +101,22 @@ export const test = base.extend({
     },
     { scope: 'worker' },
   ],
+
+  sharedDesktop: [
+    async ({ target, display }, use) => {
+      const tap = await Tap.start(target, { display });
+      await use(new Desktop(tap, display));
+      await tap.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  /** The window that tests share. A test that opens others, or changes the extension, starts its own. */
+  desktop: async ({ sharedDesktop }, use) => {
+    await use(sharedDesktop);
+    if (await sharedDesktop.inPopup(() => true)) await sharedDesktop.closePopup();
+    await sharedDesktop.tap.reset();
+  },
 
   startDesktop: ({ display, startTap }, use) =>
     use(async (options) => new Desktop(await startTap({ display, ...options }), display)),

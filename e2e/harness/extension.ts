@@ -1,8 +1,8 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect } from '@playwright/test';
 import manifest from '../../manifest.json' with { type: 'json' };
+import { expect } from './expect.ts';
 import { installInFirefox } from './launch.ts';
 
 /** Runs a function on chrome://extensions, where `chrome.developerPrivate` does what that page's controls do. */
@@ -37,12 +37,12 @@ export async function updateExtension(tap) {
 }
 
 /** Restarts the browser, with a permanently installed extension allowed in private windows. */
-export async function allowPrivateWindows(tap) {
+export async function allowPrivateWindows(tap, options) {
   if (!tap.isFirefox) {
     await onExtensionsPage(tap, (extensionId) =>
       chrome.developerPrivate.updateExtensionConfiguration({ extensionId, incognitoAccess: true }),
     );
-    return tap.restart();
+    return tap.restart(options);
   }
   const { profile } = tap.options;
   const allowed = { permissions: ['internal:privateBrowsingAllowed'], origins: [] };
@@ -52,5 +52,5 @@ export async function allowPrivateWindows(tap) {
     JSON.stringify({ [manifest.browser_specific_settings.gecko.id]: allowed }),
   );
   await rm(join(profile, 'startupCache'), { recursive: true, force: true });
-  await tap.launch({ installed: true });
+  await tap.launch({ installed: true, ...options });
 }

@@ -1,5 +1,6 @@
-import { realpathSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { existsSync, realpathSync } from 'node:fs';
+import { mkdtemp, statfs, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { requireBrowser } from '../../src/node/browsers/find.ts';
@@ -16,6 +17,29 @@ import { chromiumIdOfFolder, FIREFOX_ORIGIN, firefoxPrefs } from '../../src/node
 // Playwright cannot drive Firefox's extension pages, so Puppeteer drives both browsers and each test is written once.
 // It is kept from watching the network, which would slow every request.
 
+const MEMORY_FOLDER = '/dev/shm';
+const ROOM_FOR_PROFILES = 2 ** 31;
+
+/** A browser waits for its profile to reach the disk many times as it starts, so the profile is in memory if it fits. */
+export async function newProfile() {
+  const memory = existsSync(MEMORY_FOLDER) && (await statfs(MEMORY_FOLDER));
+  const fits = memory && memory.bavail * memory.bsize > ROOM_FOR_PROFILES;
+  return mkdtemp(join(fits ? MEMORY_FOLDER : tmpdir(), 'headertap-test-'));
+}
+
+// Both browsers start processes and draw pages ahead of need, which costs a short-lived one more than it saves.
+const LEAN_CHROMIUM_FLAGS = [
+  '--disable-gpu',
+  '--disable-features=SpareRendererForSitePerProcess,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup',
+];
+const LEAN_FIREFOX_PREFS = {
+  'browser.newtab.preload': false,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'dom.ipc.keepProcessesAlive.web': 1,
+  'dom.ipc.processCount': 1,
+  'ui.prefersReducedMotion': 1,
+};
+
 async function launchChromium({ extension, origin, profile, display, startUrl, args = [] }) {
   const browser = await puppeteer.launch({
     executablePath: requireBrowser('chromium'),
@@ -30,6 +54,7 @@ async function launchChromium({ extension, origin, profile, display, startUrl, a
     args: [
       ...CHROMIUM_FLAGS,
       ...OFFLINE_CHROMIUM_FLAGS,
+      ...LEAN_CHROMIUM_FLAGS,
       '--ignore-certificate-errors',
       '--window-size=1280,900',
       '--window-position=0,0',
@@ -67,6 +92,7 @@ async function launchFirefox({ extension, profile, display, startUrl, prefs, per
     extraPrefsFirefox: {
       ...FIREFOX_PREFS,
       ...OFFLINE_FIREFOX_PREFS,
+      ...LEAN_FIREFOX_PREFS,
       ...firefoxPrefs,
       'xpinstall.signatures.required': false,
       // Simulated focus would keep real key presses from reaching the popup.

@@ -8,7 +8,10 @@ const PAGE = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,
 const SOCKET_GUID = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11';
 
 function selfSignedCertificate() {
-  const args = 'req -x509 -newkey rsa:2048 -nodes -keyout - -subj /CN=localhost -days 2'.split(' ');
+  const args =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -pkeyopt ec_param_enc:named_curve -nodes -keyout - -subj /CN=localhost'.split(
+      ' ',
+    );
   const pem = execFileSync('openssl', args, { stdio: ['ignore', 'pipe', 'ignore'] });
   return { key: pem, cert: pem };
 }

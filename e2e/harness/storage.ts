@@ -6,7 +6,7 @@ import { reloadExtension } from './extension.ts';
 export const FROZEN = JSON.parse(await readFile('e2e/fixtures/storage-v1.json', 'utf8'));
 
 /** Runs a function on the object store that holds Firefox's data. It may return a function, for when it is done. */
-function inDatabase(tap, work, data = null) {
+export function inDatabase(tap, work, data = null) {
   return tap.run(`new Promise((done) => {
     indexedDB.open('headertap').onsuccess = ({ target: { result: database } }) => {
       const transaction = database.transaction('items', 'readwrite');

@@ -1,4 +1,4 @@
-import { expect } from '@playwright/test';
+import { expect } from './expect.ts';
 
 export const valuesIn = (headers, name) =>
   headers.filter((header) => header.name.toLowerCase() === name).map(({ value }) => value);

@@ -1,11 +1,9 @@
 import { once } from 'node:events';
-import { mkdtemp, readdir, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect } from '@playwright/test';
+import { readdir, rm } from 'node:fs/promises';
 import { openControlPage } from '../../src/node/control-page.ts';
 import { builtExtensionPath } from '../../src/node/extension-files.ts';
-import { launchBrowser } from './launch.ts';
+import { expect } from './expect.ts';
+import { launchBrowser, newProfile } from './launch.ts';
 import { Tab } from './tab.ts';
 import { Ui } from './ui.ts';
 
@@ -22,7 +20,7 @@ export class Tap {
   }
 
   static async start(name, options = {}) {
-    const profile = await mkdtemp(join(tmpdir(), 'headertap-test-'));
+    const profile = options.profile ?? (await newProfile());
     const tap = new Tap(name, { extension: builtExtensionPath(name), profile, ...options });
     await tap.launch();
     return tap;

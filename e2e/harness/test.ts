@@ -6,7 +6,7 @@ import { builtExtensionPath } from '../../src/node/extension-files.ts';
 import { startServer } from './server.ts';
 import { Tap } from './tap.ts';
 
-export { expect } from '@playwright/test';
+export { expect } from './expect.ts';
 export { valuesIn } from './tab.ts';
 export { ruleFile } from './tap.ts';
 

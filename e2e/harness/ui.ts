@@ -1,4 +1,4 @@
-import { expect } from '@playwright/test';
+import { expect } from './expect.ts';
 
 /** Runs in the page. A query is a selector, then optionally ` @ ` and the start of a label, placeholder or text. */
 export function findElement(query, root = document) {
@@ -20,7 +20,7 @@ export class Ui {
     await expect(async () => {
       element = (await this.page.evaluateHandle(findElement, query)).asElement();
       expect(element, query).not.toBeNull();
-    }).toPass({ timeout: 15_000, intervals: [20, 50, 100] });
+    }).toPass({ timeout: 15_000 });
     return element;
   }
 
