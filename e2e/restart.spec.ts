@@ -36,7 +36,8 @@ test('after a restart the first request is edited, expiry holds and tab rules ar
     await launchInto(tap, server, path);
     const { headers } = server.requests.find((request) => request.path === path);
     expect([headers['x-t'], headers['x-tab'], headers['x-short']], path).toEqual(['old', undefined, undefined]);
-    expect(await tap.leftovers()).toEqual([]);
+    // Chromium holds a rule that expires among its session rules.
+    expect((await tap.leftovers()).filter((left) => !/x-hour/i.test(JSON.stringify(left)))).toEqual([]);
     await tap.openTab(`${server.A}/later`);
     expect(server.last('/later').headers['x-hour']).toBe('1');
   }

@@ -135,8 +135,11 @@ test('the extension’s pages cannot make a request, and its code has no eval', 
   }
 });
 
-test('200 tabs that listen and close leave nothing', async ({ tap, server }) => {
+test('200 tabs that listen and close leave nothing', async ({ startTap, target, server }) => {
   test.setTimeout(400_000);
+  // Chromium would spend most of the test starting a process for each tab.
+  const sharingProcesses = ['--renderer-process-limit=2', '--disable-site-isolation-trials'];
+  const tap = await startTap({ args: target === 'chromium' ? sharingProcesses : [] });
   const edited = () => server.requests.filter(({ path, headers }) => path === '/second' && headers['x-tab']).length;
   for (let done = 10; done <= 200; done += 10) {
     const tabIds = await tap.run(
