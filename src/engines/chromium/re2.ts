@@ -4,6 +4,7 @@ import { Refusal } from '../../shared/refusal.ts';
 
 // Chromium gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and not asking
 // the browser, lets the command line give the same verdict.
+// https://github.com/chromium/chromium/blob/f24a8e130d36/extensions/browser/api/declarative_net_request/utils.cc
 const MAX_INSTRUCTIONS = 112;
 
 function setSource(set: CharSet): string {

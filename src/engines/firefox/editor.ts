@@ -83,6 +83,7 @@ export class RequestEditor {
     const { requestId, responseHeaders, statusCode = 0 } = details;
     const sent = this.#sent.get(requestId);
     // The cache's own 304 is merged into the stored response, which then comes through here again.
+    // Reported in https://github.com/kkapsner/CanvasBlocker/issues/577
     if (statusCode === 304 && !sent?.conditional) return undefined;
     const facts = factsOf(details);
     const edits = winningEdits(this.#match(facts), 'response');
@@ -92,6 +93,7 @@ export class RequestEditor {
     if (sent?.cors) headers = grantCors(headers, sent.cors);
     if (JSON.stringify(headers) === JSON.stringify(received)) return undefined;
     // Firefox caches a response as edited. The edit would outlive its rule, and reach other tabs.
+    // Reported in https://github.com/april/laboratory/issues/5
     if (isStored(facts, headers) && !edits.some(({ key }) => key === 'cache-control')) {
       headers = withValues(headers, 'Cache-Control', [[...valuesOf(headers, 'cache-control'), 'no-store'].join(', ')]);
     }

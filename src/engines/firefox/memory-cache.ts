@@ -3,6 +3,7 @@ import type { ResourceType } from '../../rules/model/resource-types.ts';
 
 // Firefox reuses images, scripts and styles from memory without telling any listener. `handlerBehaviorChanged` empties
 // that memory, but calls beyond a quota are ignored in silence (MAX_HANDLER_BEHAVIOR_CHANGED_CALLS_PER_10_MINUTES).
+// https://github.com/mozilla-firefox/firefox/blob/main/toolkit/components/extensions/parent/ext-webRequest.js
 
 const QUOTA = 20;
 /** Ten minutes, and a margin for the time that a call takes to arrive. */

@@ -12,7 +12,10 @@ export function downloadJson(name: string, data: unknown): void {
   download(`${name}.json`, `${JSON.stringify(data, null, 2)}\n`);
 }
 
-/** The async clipboard API is not allowed in a DevTools panel; this works on every page. */
+/**
+ * The async clipboard API is not allowed in a DevTools panel; this works on every page.
+ * Reported in https://github.com/MisterPhilip/omnibug/issues/105
+ */
 export function copyText(content: string): void {
   const provide = (event: ClipboardEvent): void => {
     event.preventDefault();

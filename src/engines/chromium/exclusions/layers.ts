@@ -10,6 +10,7 @@ import { enclosingScope, intersect, matchingOnce, mayOverlap, regionsOf } from '
 // effects with exclusions, and those that must rank beneath them, are stacked in layers. Each layer over the base is an
 // `allow` for one excluded region, topped by copies of the effects that still apply there, cut down to that region.
 // A request gets the effects of the highest layer that it matches. All other effects rank above every layer.
+// https://github.com/chromium/chromium/blob/f24a8e130d36/extensions/browser/api/declarative_net_request/composite_matcher.cc
 
 interface Layer {
   /** Undefined in the base layer. */
@@ -30,7 +31,10 @@ const MAX_SPLITS = 100;
 const MAX_OVERLAP_COST = 300;
 /** Finding that a list does not fit is slow. After this many, lists that overlap others are not tried. */
 const MAX_FAILURES = 10;
-/** Every priority is below this. Chromium accepts up to 2³¹, but in matching it keeps only the lowest 24 bits. */
+/**
+ * Every priority is below this. Chromium accepts up to 2³¹, but in matching it keeps only the lowest 24 bits.
+ * https://github.com/chromium/chromium/blob/0449144a23f2/extensions/browser/api/declarative_net_request/indexed_rule.cc
+ */
 export const PRIORITIES = 3 * RANKS;
 
 function allowRulesOf({ region, session, ruleId = '' }: Layer): CompiledRule[] {

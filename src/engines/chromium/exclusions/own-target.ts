@@ -16,6 +16,7 @@ import { intersect, mayOverlap, regionsOf } from '../scopes/scope-algebra.ts';
 // one of regexes and one of the rest, in each of its stores. Such an empty win hides the `allow` rules of its own
 // index, and hands the request to a block or redirect of another. So earlier routes must exclude the region where it
 // would happen, and so must the redirect itself, if that region is known exactly. With groups in the target, it is not.
+// https://github.com/chromium/chromium/blob/0b20ccad48bc/extensions/browser/api/declarative_net_request/ruleset_matcher.cc
 
 const scopesIn = ({ effects }: TranslatedRule): Scope[] => effects.flatMap(({ scopes }) => scopes);
 

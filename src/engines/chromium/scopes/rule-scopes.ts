@@ -96,7 +96,10 @@ export function scopesOf(rule: PlacedRule): Scope[] {
   return combine(rule, urlScopes(rule.urls));
 }
 
-/** The scopes of one pattern of a redirect. Chromium replaces only what the regex matched, so it must match it all. */
+/**
+ * The scopes of one pattern of a redirect. Chromium replaces only what the regex matched, so it must match it all.
+ * https://github.com/chromium/chromium/blob/0b20ccad48bc/extensions/browser/api/declarative_net_request/regex_rules_matcher.cc
+ */
 export function capturingScopes(rule: PlacedRule, { tree, globs, domains }: TextPattern, captures: number): Scope[] {
   const items = itemsOf(tree);
   const whole = sequence([

@@ -104,6 +104,7 @@ function mergeUrlTests(scopes: Scope[]): Scope[] {
 /**
  * The same requests, in scopes that together match each just once. Chromium appends for every browser rule that
  * matches, and finds a rule with a `urlFilter` as often as the URL holds the piece of text that it is indexed by.
+ * https://github.com/chromium/chromium/blob/0449144a23f2/components/url_pattern_index/url_pattern_index.cc
  */
 export function matchingOnce(scopes: Scope[]): Scope[] {
   return separate(scopes).map(({ url, ...scope }) => ({

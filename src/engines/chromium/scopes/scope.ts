@@ -66,7 +66,10 @@ export function globTest(glob: Glob, domains: string[] | undefined): UrlTest | u
   return urlFilter ? { filter: { urlFilter }, tree, globs: [glob] } : regexTest(tree, [glob]);
 }
 
-/** Chromium lets a listed subdomain beat an excluded parent; here the exclusion always wins. */
+/**
+ * Chromium lets a listed subdomain beat an excluded parent; here the exclusion always wins.
+ * https://github.com/chromium/chromium/blob/0449144a23f2/components/url_pattern_index/url_pattern_index.cc
+ */
 function liveDomains({ domains, excludedDomains }: Scope): string[] | undefined {
   if (excludedDomains.length === 0) return domains;
   return domains?.filter((domain) => !excludedDomains.some((excluded) => isWithin(domain, excluded)));
@@ -79,6 +82,7 @@ export function isEmpty(scope: Scope): boolean {
 export function toCondition(scope: Scope): Condition {
   const domains = liveDomains(scope);
   // A rule with no URL filter is tried on every request; this one lets Chromium's index find the rule by its host.
+  // https://github.com/chromium/chromium/blob/0449144a23f2/components/url_pattern_index/url_pattern_index.cc
   const indexHint = domains?.length === 1 && !scope.unindexed ? { urlFilter: `||${domains[0]}` } : undefined;
   return {
     ...(scope.url?.filter ?? indexHint),
