@@ -28,9 +28,12 @@ test.each([
   expect(matches(pattern, url)).toBe(expected);
 });
 
+/** Regexes that name a character which a URL holds encoded. The others see the URL as it is spelled. */
+const NAMES_ENCODED = /[^ -~]|['"]|\\x7f/;
+
 test('patterns mean what the rule reference says', () => {
   const made = arbitrariesFor([(host) => `http://${host}:8001`, (host) => `https://${host}`]);
-  const literal = (text) => text.replaceAll('é', '%C3%A9').replace(/[.+?^()|*]/g, '\\$&');
+  const literal = (text) => text.replace(/[.+?^()|*]/g, '\\$&');
   fc.assert(
     fc.property(made.pattern, made.url, (pattern, address) => {
       const { host, href } = new URL(address);
@@ -42,7 +45,7 @@ test('patterns mean what the rule reference says', () => {
           : literal(pattern.contains ?? ''));
       const expected = name
         ? new RegExp(`(^|\\.)${literal(name)}${port ? `:${port}$` : '(:|$)'}`).test(host)
-        : new RegExp(source, 'i').test(href);
+        : new RegExp(source, 'i').test(pattern.regex && !NAMES_ENCODED.test(source) ? href : decodeURI(href));
       expect(matches(pattern, address)).toBe(expected);
     }),
     { seed: 1, numRuns: 10_000 },
