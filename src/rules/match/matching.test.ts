@@ -33,7 +33,11 @@ const NAMES_ENCODED = /[^ -~]|['"]|\\x7f/;
 
 test('patterns mean what the rule reference says', () => {
   const made = arbitrariesFor([(host) => `http://${host}:8001`, (host) => `https://${host}`]);
-  const literal = (text) => text.replace(/[.+?^()|*]/g, '\\$&');
+  const literal = (text) =>
+    text
+      .replace(/[.+?^()|*]/g, '\\$&')
+      .replace(/[^!-~]|"/gu, encodeURIComponent)
+      .replaceAll("'", "(?:'|%27)");
   fc.assert(
     fc.property(made.pattern, made.url, (pattern, address) => {
       const { host, href } = new URL(address);
@@ -45,7 +49,7 @@ test('patterns mean what the rule reference says', () => {
           : literal(pattern.contains ?? ''));
       const expected = name
         ? new RegExp(`(^|\\.)${literal(name)}${port ? `:${port}$` : '(:|$)'}`).test(host)
-        : new RegExp(source, 'i').test(pattern.regex && !NAMES_ENCODED.test(source) ? href : decodeURI(href));
+        : new RegExp(source, 'i').test(NAMES_ENCODED.test(pattern.regex ?? '') ? decodeURI(href) : href);
       expect(matches(pattern, address)).toBe(expected);
     }),
     { seed: 1, numRuns: 10_000 },
