@@ -2,10 +2,10 @@ import { createStamper, type Stamps } from '../rules/edit/template.ts';
 import { placeRules } from '../rules/model/placement.ts';
 import type { StoredProfile } from '../rules/model/stored.ts';
 import { type BrowserRule, compile, toBrowserRule } from './chromium/compile/compile.ts';
-import type { Outcome } from './engine.ts';
+import type { RulesInForce } from './engine.ts';
 import { assess } from './firefox/support.ts';
 
-export interface DryRun extends Outcome {
+export interface DryRun extends RulesInForce {
   /** The declarativeNetRequest rules that Chromium may store, so none that expires, and their template values. */
   browserRules: BrowserRule[];
   stamps: Stamps;

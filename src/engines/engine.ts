@@ -9,12 +9,13 @@ export interface TabSwitches {
   noCache: boolean;
 }
 
-export interface Plan {
+/** The plan that an engine is given: the rules that are on and sound, and the switches of the tabs that listen. */
+export interface WantedRules {
   rules: PlacedRule[];
   tabs: TabSwitches[];
 }
 
-export interface Outcome {
+export interface RulesInForce {
   /** What is now in force, the `frames` and `noCache` switches included. */
   rules: PlacedRule[];
   /** A verdict for each rule of the plan, by id. */
@@ -27,7 +28,7 @@ export interface Engine {
   dropsFramePolicy: boolean;
   managedHeaders: ManagedHeaders[];
   /** Resolves once the plan is in force. */
-  apply(plan: Plan): Promise<Outcome>;
+  apply(plan: WantedRules): Promise<RulesInForce>;
   /** The verdict on one rule, apart from what other rules may do to it. */
   assess(rule: PlacedRule): Verdict;
   /**

@@ -4,7 +4,7 @@ import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/ed
 import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { canonical } from '../../shared/collections.ts';
 import { type Text, text } from '../../shared/text.ts';
-import type { Engine, Outcome, Plan } from '../engine.ts';
+import type { Engine, RulesInForce, WantedRules } from '../engine.ts';
 import { type BrowserRule, compile, toBrowserRule } from './compile/compile.ts';
 import type { CompiledRule } from './compile/effects.ts';
 import { LIMITS } from './compile/quota.ts';
@@ -54,7 +54,7 @@ export function createChromiumEngine(handOverRule: () => BrowserRule | undefined
   );
   let savedStamps: Stamps | undefined;
 
-  async function install(plan: Plan, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<Outcome> {
+  async function install(plan: WantedRules, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<RulesInForce> {
     const refused = new Map<string, Text>();
     for (;;) {
       const { compiledRules, ...outcome } = compile(plan, stampOf, refused);
@@ -73,7 +73,7 @@ export function createChromiumEngine(handOverRule: () => BrowserRule | undefined
     }
   }
 
-  async function apply(plan: Plan): Promise<Outcome> {
+  async function apply(plan: WantedRules): Promise<RulesInForce> {
     // Session storage keeps template values steady while the worker stops and starts.
     savedStamps ??= (await browser.storage.session.get('stamps')).stamps as Stamps | undefined;
     const { stamps, stampOf } = createStamper(savedStamps ?? builtIn?.stamps);

@@ -3,7 +3,7 @@ import { ALL_URLS, listen } from '../../platform/web-request.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
 import { text } from '../../shared/text.ts';
-import type { Engine, Outcome, Plan } from '../engine.ts';
+import type { Engine, RulesInForce, WantedRules } from '../engine.ts';
 import { RequestEditor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { createListeners } from './listeners.ts';
@@ -41,7 +41,7 @@ export function createFirefoxEngine(): Engine {
     return verdict;
   }
 
-  async function apply({ rules: own, tabs }: Plan): Promise<Outcome> {
+  async function apply({ rules: own, tabs }: WantedRules): Promise<RulesInForce> {
     const switches = tabs.flatMap(({ tabId, frames, noCache }) => [
       ...(frames ? [framesRule(tabId)] : []),
       ...(noCache ? [noCacheRule(tabId)] : []),

@@ -3,7 +3,7 @@ import type { PlacedRule, Verdict } from '../../../rules/model/prepared.ts';
 import { groupBy } from '../../../shared/collections.ts';
 import { attempt, Refusal } from '../../../shared/refusal.ts';
 import { type Text, text } from '../../../shared/text.ts';
-import type { Outcome, Plan } from '../../engine.ts';
+import type { RulesInForce, WantedRules } from '../../engine.ts';
 import { ExclusionLayers } from '../exclusions/layers.ts';
 import { excludeOwnTargets, findExclusionBreakers } from '../exclusions/own-target.ts';
 import { toCondition } from '../scopes/scope.ts';
@@ -23,7 +23,7 @@ import { cachedTranslation, type TranslatedRule, translate } from './translate.t
 
 export type BrowserRule = Omit<chrome.declarativeNetRequest.Rule, 'id'>;
 
-export interface Compilation extends Outcome {
+export interface Compilation extends RulesInForce {
   compiledRules: CompiledRule[];
 }
 
@@ -41,7 +41,7 @@ export function toBrowserRule({ action, scope, priority }: CompiledRule): Browse
   return { priority, action, condition: toCondition(scope) };
 }
 
-function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Map<string, Text>): Compilation {
+function compileTogether(plan: WantedRules, stampOf: (id: string) => Stamp, refused: Map<string, Text>): Compilation {
   const quota = createQuota();
   const verdicts = new Map<string, Verdict>();
   const accepted: TranslatedRule[] = [];
@@ -116,7 +116,11 @@ function compileTogether(plan: Plan, stampOf: (id: string) => Stamp, refused: Ma
 }
 
 /** Works out the browser rules for a plan. `refused` names the rules that the browser has already turned down. */
-export function compile(plan: Plan, stampOf: (id: string) => Stamp, refused = new Map<string, Text>()): Compilation {
+export function compile(
+  plan: WantedRules,
+  stampOf: (id: string) => Stamp,
+  refused = new Map<string, Text>(),
+): Compilation {
   const whole = compileTogether(plan, stampOf, refused);
   const isRefusedIn = ({ verdicts }: Compilation, { id }: PlacedRule): boolean => verdicts.get(id)?.state !== 'active';
   const inProfiles = plan.rules.filter(({ tabId }) => tabId === undefined);
