@@ -73,6 +73,8 @@ test('from the closed popup, a header takes the name, the value and Enter, and c
   await desktop.focus(tab);
   await desktop.openPopup();
   await desktop.type('X-Env\tsta');
+  // On a busy machine, the click that closes the popup can overtake keys that are still on their way to it.
+  await expect.poll(() => desktop.inPopup((_view, find) => find('.value input').value)).toBe('sta');
   await desktop.closePopup();
   await desktop.openPopup();
   await desktop.click('.value input');

@@ -88,25 +88,26 @@ class Desktop {
   }
 }
 
-export const test = base.extend({
-  display: [
-    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
-    async ({}, use) => {
-      const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1280x900x24', '-nolisten', 'tcp'], {
-        stdio: ['ignore', 'pipe', 'ignore'],
-      });
-      const [number] = await once(server.stdout, 'data');
-      await use(`:${String(number).trim()}`);
-      server.kill();
-    },
-    { scope: 'worker' },
-  ],
+/** Each browser gets a screen to itself: with no window manager, two would take each other's keys. */
+async function openDesktop(target, options) {
+  const screen = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1280x900x24', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [number] = await once(screen.stdout, 'data');
+  const display = `:${String(number).trim()}`;
+  const tap = await Tap.start(target, { display, ...options }).catch((error) => {
+    screen.kill();
+    throw error;
+  });
+  return { desktop: new Desktop(tap, display), close: () => tap.close().finally(() => screen.kill()) };
+}
 
+export const test = base.extend({
   sharedDesktop: [
-    async ({ target, display }, use) => {
-      const tap = await Tap.start(target, { display });
-      await use(new Desktop(tap, display));
-      await tap.close();
+    async ({ target }, use) => {
+      const { desktop, close } = await openDesktop(target);
+      await use(desktop);
+      await close();
     },
     { scope: 'worker' },
   ],
@@ -118,6 +119,9 @@ export const test = base.extend({
     await sharedDesktop.tap.reset();
   },
 
-  startDesktop: ({ display, startTap }, use) =>
-    use(async (options) => new Desktop(await startTap({ display, ...options }), display)),
+  startDesktop: async ({ target }, use) => {
+    const started = [];
+    await use(async (options) => started[started.push(await openDesktop(target, options)) - 1].desktop);
+    for (const { close } of started) await close();
+  },
 });
