@@ -12,6 +12,7 @@ export interface RequestDetails {
   type: string;
   tabId: number;
   frameId: number;
+  parentFrameId?: number;
   timeStamp: number;
   /** Chromium: the origin that asked, or `null` for an opaque one. */
   initiator?: string;

@@ -102,7 +102,8 @@ export interface Replies {
   setDraft: undefined;
   /** The ids of the rules that hold the edits. */
   editHeaders: string[];
-  getRows: { rows: LogRow[]; total: number; dropped: number };
+  /** `origins` are those that the tab has called, APIs first. */
+  getRows: { rows: LogRow[]; total: number; dropped: number; origins: string[] };
   getEntry: EntryView | null;
   clearLog: undefined;
   exportLog: string;

@@ -4,7 +4,7 @@ import { toHar } from '../../formats/log/har.ts';
 import { redactExchanges } from '../../formats/redact.ts';
 import { parseWebUrl } from '../../rules/match/hosts.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import { toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
+import { calledOrigins, toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
 import type { Handlers, Needs } from '../services.ts';
 
 export const logHandlers: Handlers<
@@ -20,7 +20,12 @@ export const logHandlers: Handlers<
 
   getRows({ listening }, { tabId, query }) {
     const log = listening.entriesOf(tabId);
-    return { rows: toRows(log, query), total: log.length, dropped: listening.get(tabId)?.log.dropped ?? 0 };
+    return {
+      rows: toRows(log, query),
+      total: log.length,
+      dropped: listening.get(tabId)?.log.dropped ?? 0,
+      origins: calledOrigins(log),
+    };
   },
 
   getEntry({ listening, enforcer }, { tabId, id }) {

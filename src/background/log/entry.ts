@@ -1,4 +1,6 @@
+import type { RequestBody } from '../../formats/log/exchange.ts';
 import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
+import type { Edit } from '../../rules/model/prepared.ts';
 import { type Operation, SIDES, type Side } from '../../rules/model/schema.ts';
 import { CORS_HEADER } from '../../rules/model/switches.ts';
 import { unique } from '../../shared/collections.ts';
@@ -24,6 +26,11 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   page?: string;
   /** The origin that asked, where the browser tells. A redirect does not change it. */
   initiator?: string;
+  /** For a frame, the origins of the pages around it, nearest first, as far as they are known. */
+  ancestors?: string[];
+  frameId: number;
+  /** Counts as a credential. */
+  body?: RequestBody;
   /** The tab went on to show this response as its top page. */
   broughtPage?: boolean;
   /** A redirect led to this hop. */
@@ -38,6 +45,8 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   routedBy?: RuleLink;
   /** Matching rules that this browser cannot apply. */
   unsupported: RuleLink[];
+  /** The response edits that were in force, for a response that the browser refuses before it reports them. */
+  responseEdits?: Edit[];
   /** The tab's `cors` switch was on. */
   cors?: boolean;
   corsLesson?: MessageKey;

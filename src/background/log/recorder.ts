@@ -3,9 +3,9 @@ import type { Platform } from '../../platform/platform.ts';
 import type { TrafficEvent } from '../../platform/traffic.ts';
 import { factsOf, type RequestDetails } from '../../platform/web-request.ts';
 import type { RuleLink } from '../../protocol/log.ts';
-import { rankEdits } from '../../rules/edit/precedence.ts';
+import { rankEdits, winningEdits } from '../../rules/edit/precedence.ts';
 import { parseWebUrl } from '../../rules/match/hosts.ts';
-import type { PlacedRule } from '../../rules/model/prepared.ts';
+import type { PlacedRule, RequestFacts } from '../../rules/model/prepared.ts';
 import { SIDES } from '../../rules/model/schema.ts';
 import { type Routing, routeRequest } from '../../rules/route/routes.ts';
 import { setBounded } from '../../shared/collections.ts';
@@ -29,6 +29,19 @@ function linkTo({ id, label }: PlacedRule): RuleLink {
 /** A rule acts before anything is sent, so a hop that it ended has only the one event, which shows how. */
 function tookEffect({ target }: Routing, { error = '', redirectUrl }: RequestDetails): boolean {
   return target ? parseWebUrl(redirectUrl)?.origin === target.origin : BLOCKED_BY_EXTENSION.test(error);
+}
+
+/** Firefox lists them all. Chromium tells only the top page and who asked, which for a new frame is its parent. */
+function ancestorsOf(
+  { frameAncestors, initiator, parentFrameId }: RequestDetails,
+  { type, page }: RequestFacts,
+): string[] | undefined {
+  if (type !== 'sub_frame' && type !== 'object') return undefined;
+  const listed = frameAncestors?.map(({ url }) => url) ?? [
+    ...((parentFrameId ?? 0) > 0 ? [initiator] : []),
+    page?.href,
+  ];
+  return listed.flatMap((address) => parseWebUrl(address)?.origin ?? []);
 }
 
 function beginEntry(
@@ -61,12 +74,15 @@ function beginEntry(
     method: details.method,
     type: facts.type,
     page: facts.page?.origin,
-    initiator: details.initiator,
+    initiator: details.initiator ?? parseWebUrl((details.originUrl ?? '').replace(/^blob:/, ''))?.origin,
+    frameId: details.frameId,
+    ancestors: ancestorsOf(details, facts),
     status: null,
     time: details.timeStamp,
     request: { before: [], after: [] },
     response: { before: [], after: [] },
     causes: routing ? [] : causes,
+    responseEdits: facts.type === 'xmlhttprequest' ? winningEdits(matching, 'response') : undefined,
     routedBy: routing && linkTo(routing.rule),
     unsupported: matchers.unsupported(facts).map(linkTo),
   };

@@ -5,6 +5,7 @@ import { rankEdits } from '../../rules/edit/precedence.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import type { Side } from '../../rules/model/schema.ts';
 import { isSwitch } from '../../rules/model/switches.ts';
+import { groupBy } from '../../shared/collections.ts';
 import { diffHeaders } from '../../shared/header-diff.ts';
 import type { Header } from '../../shared/http.ts';
 import { clip } from '../../shared/text.ts';
@@ -31,7 +32,14 @@ export function toLogEntry(entry: Entry, log: Entry[], verdicts: Map<string, Ver
     ...(entry.response.after.some(({ name }) => corsChanged(entry, name)) ? [CORS] : []),
   ];
   const notes = notesFor(entry, log, verdicts).map(({ rule, text }) => (rule ? `${rule.name}: ` : '') + say(text));
-  return { ...summaryOf(entry), request: entry.request, response: entry.response, rules: named(rules), notes };
+  return {
+    ...summaryOf(entry),
+    request: entry.request,
+    response: entry.response,
+    rules: named(rules),
+    notes,
+    problems: [],
+  };
 }
 
 export function toRows(log: Entry[], query: string): LogRow[] {
@@ -43,8 +51,32 @@ export function toRows(log: Entry[], query: string): LogRow[] {
     const inUrl = !lowerQuery || entry.url.toLowerCase().includes(lowerQuery);
     const header = inUrl ? undefined : findHeader(entry, lowerQuery);
     if (!inUrl && !header) return [];
-    return { ...summaryOf(entry), url: clip(entry.url, 2000), startsPage, found: header?.name };
+    return {
+      ...summaryOf(entry),
+      url: clip(entry.url, 2000),
+      startsPage,
+      failed: Boolean(entry.error) || (entry.status ?? 0) >= 400,
+      found: header?.name,
+    };
   });
+}
+
+/** The origins that a tab has called: first those that pages fetch from, then the busiest. */
+export function calledOrigins(log: Entry[]): string[] {
+  const byOrigin = groupBy(
+    log,
+    ({ url }) =>
+      /^\w+:\/\/[^/]*/
+        .exec(url)?.[0]
+        .replace(/^ws/, 'http')
+        .replace(/(?<=\/\/).*@/, '') ?? '',
+  );
+  const calls = (entries: Entry[]): number =>
+    entries.filter(({ type }) => /^(?:xmlhttprequest|websocket)$/.test(type)).length;
+  return [...byOrigin]
+    .map(([origin, entries]) => ({ origin, calls: calls(entries), all: entries.length }))
+    .sort((a, b) => b.calls - a.calls || b.all - a.all)
+    .map(({ origin }) => origin);
 }
 
 /** `matching` holds the rules that would match the same request now. */
@@ -70,13 +102,22 @@ export function toEntryView(
     });
   };
   const notes = notesFor(entry, log, verdicts).map(({ rule, text }) => ({ rule, text: say(text) }));
-  return { ...summaryOf(entry), request: rowsOf('request'), response: rowsOf('response'), notes };
+  return {
+    ...summaryOf(entry),
+    request: rowsOf('request'),
+    response: rowsOf('response'),
+    notes,
+    problems: [],
+    missed: [],
+    missedCount: 0,
+  };
 }
 
 export function toExchange(entry: Entry): Exchange {
   return {
     ...summaryOf(entry),
     statusLine: entry.statusLine,
+    body: entry.body,
     request: latest(entry, 'request'),
     response: latest(entry, 'response'),
   };

@@ -1,5 +1,11 @@
 import type { Header } from '../../shared/http.ts';
 
+/** What a request carried. Browsers hand a form over as its fields, and anything else as bytes, one a character. */
+export type RequestBody =
+  | { kind: 'bytes'; bytes: string }
+  | { kind: 'form'; fields: [name: string, value: string][] }
+  | { kind: 'missing'; reason: 'too-large' | 'file' | 'unreadable' };
+
 /** A request and its response, with the headers as they were after all edits. */
 export interface Exchange {
   url: string;
@@ -13,4 +19,5 @@ export interface Exchange {
   error?: string;
   request: Header[];
   response: Header[];
+  body?: RequestBody;
 }

@@ -44,7 +44,7 @@ interface InspectorState {
 export const BLANK_HEADER_DRAFT: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'origin' };
 
 export const inspectorStore = createStore<InspectorState>(() => ({
-  log: { rows: [], total: 0, dropped: 0 },
+  log: { rows: [], total: 0, dropped: 0, origins: [] },
   view: 'requests',
   query: '',
   type: '',
