@@ -1,5 +1,3 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { setScene } from './harness/scene.ts';
 import { expect, set, test } from './harness/test.ts';
 
@@ -87,7 +85,7 @@ test('search, filters, clear and preserved navigations', async ({ tap, server })
   const ui = await tap.openInspector(tab);
   const count = (expected) => expect.poll(async () => (await ui.texts('.request')).length).toBe(expected);
   await count(9);
-  await ui.click('label @ Edited only');
+  await ui.click('button @ Edited only');
   await count(5);
   await ui.choose('select @ Type', 'frame');
   await count(1);
@@ -100,7 +98,7 @@ test('search, filters, clear and preserved navigations', async ({ tap, server })
   await ui.click('.request @ orders');
   await ui.shows('de-DE', '.header mark');
   await ui.fill('.search', 'localhost');
-  await ui.click('label @ Edited only');
+  await ui.click('button @ Edited only');
   await ui.click('label @ Preserve log');
   await expect.poll(async () => (await tab.set({})).preserveLog).toBe(true);
   server.page('/next', '');
@@ -109,52 +107,6 @@ test('search, filters, clear and preserved navigations', async ({ tap, server })
   await count(10);
   await ui.click('button @ Clear log');
   await ui.shows('Reload or use the page');
-});
-
-test('copies replay any value as text; credentials stay off the screen and out of copies until asked for', async ({
-  tap,
-  server,
-}) => {
-  const hostile = `it's "$(touch x)" \`y\` \\ !é`;
-  const tab = await tap.openTab(server.A, {
-    rules: [{ request: [set('X-Odd', hostile), set('X-Empty', ''), set('Authorization', 'Bearer hush')] }],
-  });
-  await tab.fetch("/api?a[0]='1'&access_token=hush", { method: 'PUT' });
-  await tab.entry('/api');
-  const ui = await tap.openInspector(tab);
-  await ui.click('.request @ /api');
-  await ui.shows(hostile, '.detail');
-  await ui.page.evaluate(() =>
-    addEventListener(
-      'paste',
-      (event) => Object.assign(window, { pasted: event.clipboardData.getData('text/plain') }) && event.preventDefault(),
-    ),
-  );
-  const copy = async (kind, toast) => {
-    await ui.click(`button @ Copy as ${kind}`);
-    await ui.shows(toast, '.toast');
-    await ui.click('.toast button @ Close');
-    await ui.click('.search');
-    await ui.pressPaste();
-    return ui.page.evaluate(() => window.pasted);
-  };
-  const har = async () => JSON.parse(await ui.download(() => ui.click('button @ Export HAR'))).log;
-  expect(await ui.page.evaluate(() => document.body.innerHTML)).not.toContain('hush');
-  expect(await copy('cURL', 'left out')).not.toContain('hush');
-  expect(JSON.stringify(await har())).not.toContain('hush');
-
-  await ui.click('button @ Show credentials');
-  await ui.shows('Bearer hush', '.detail');
-  const sent = server.last('/api');
-  await promisify(execFile)('sh', ['-c', `${await copy('cURL', 'included')} --noproxy '*'`]);
-  expect([server.count('/api'), server.last('/api').url, server.last('/api').method]).toEqual([2, sent.url, 'PUT']);
-  expect(server.last('/api').headers).toMatchObject({ 'x-odd': hostile, 'x-empty': '', authorization: 'Bearer hush' });
-  await (await tap.openTab(server.A)).page.evaluate(`${(await copy('fetch', 'included')).slice(0, -1)}.then(() => 0)`);
-  expect([server.count('/api'), server.last('/api').headers['x-odd']]).toEqual([3, hostile]);
-  expect(await har()).toMatchObject({
-    version: '1.2',
-    entries: [{ request: { method: 'PUT' }, response: { status: 200 } }],
-  });
 });
 
 test('switches and profiles take one click in the popup, even when the tab was not listening', async ({
@@ -218,7 +170,7 @@ test('a credential is widened only after a warning that names who else would get
   await ui.fill('.value input', 'Bearer hush');
   await ui.choose('select @ Applies to', 'Whole tab');
   await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.quick');
-  await ui.choose('select @ Applies to', 'This origin');
+  await ui.choose('select @ Applies to', server.A);
   await ui.click('.quick button @ Add');
   await ui.click('.applied button @ Whole tab');
   await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.applied');

@@ -78,12 +78,12 @@ export function AppliedBar(): JSX.Element | null {
   const { applied } = useInspector();
   useEffect(dismiss, [usePage().undoCount]);
   if (!applied) return null;
-  const { saved, changeId: id } = applied;
+  const { saved, fix, changeId: id } = applied;
   return (
     <section class="applied" aria-label={t('saved')}>
       <div class="row">
         <span class={saved ? 'mono clip grow' : 'clip grow'}>
-          {saved?.draft.edits.map(describeEdit).join(' · ') ?? t('reloadToSee')}
+          {saved?.draft.edits.map(describeEdit).join(' · ') ?? (fix ? t('fixApplied', fix) : t('reloadToSee'))}
         </span>
         {id !== undefined && <Button label={t('undo')} onClick={() => undo({ id, tabId: currentTabId() })} />}
         <Button kind="primary" label={t('reload')} onClick={reloadTab} />

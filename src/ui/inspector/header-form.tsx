@@ -2,17 +2,19 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
-import { matchForReach } from '../../rules/match/reach.ts';
+import { httpOriginOf, matchForReach } from '../../rules/match/reach.ts';
 import { labelOf } from '../../rules/model/describe.ts';
 import { SIDES } from '../../rules/model/schema.ts';
+import { unique } from '../../shared/collections.ts';
 import { useCheck, verdictOf } from '../editor/check.ts';
+import { credentialsIn } from '../editor/credential-warning.ts';
 import { EditRows, PresetSelect } from '../editor/edit-rows.tsx';
 import { editsToSave, isBlank } from '../editor/saved-form.ts';
 import { Button, Form, Message, Select } from '../shared/controls.tsx';
 import { profileName, usePage } from '../shared/workspace.ts';
 import { findRule, reachOf, saveHeaders } from './header-actions.ts';
 import { describeCoverage, useCredentialWarning } from './reach-notes.ts';
-import type { HeaderDraft } from './store.ts';
+import { type HeaderDraft, useInspector } from './store.ts';
 
 interface HeaderFormProps {
   draft: HeaderDraft;
@@ -35,12 +37,51 @@ export function useReachOptions(): (readonly [string, string])[] {
   ];
 }
 
-export function HeaderForm({ draft: given, url, onChange, onDone, inline, warning }: HeaderFormProps): JSX.Element {
+interface ReachSelectProps {
+  draft: HeaderDraft;
+  reaches: (readonly [string, string])[];
+  pageUrl: string;
+  onChange: (fields: Partial<HeaderDraft>) => void;
+}
+
+/** The add row has no request to say what "this origin" is. It names the page's, and offers the others in the log. */
+function AddRowReach({ draft, reaches, pageUrl, onChange }: ReachSelectProps): JSX.Element {
+  const pageOrigin = httpOriginOf(new URL(pageUrl));
+  // The chosen origin stays on offer when a reload empties the log.
+  const others = unique([...useInspector().log.origins, draft.origin ?? pageOrigin]).filter(
+    (origin) => origin !== pageOrigin,
+  );
+  return (
+    <Select
+      label={t('reach')}
+      value={draft.origin && others.includes(draft.origin) ? draft.origin : draft.reach}
+      options={reaches.map(([reach, label]) => [reach, reach === 'origin' ? pageOrigin : label])}
+      group={{ label: t('calledOrigins'), options: others.map((origin) => [origin, origin]) }}
+      onChange={(next) =>
+        onChange(others.includes(next) ? { reach: 'origin', origin: next } : { reach: next, origin: undefined })
+      }
+    />
+  );
+}
+
+export function HeaderForm({
+  draft: given,
+  url: startUrl,
+  onChange,
+  onDone,
+  inline,
+  warning,
+}: HeaderFormProps): JSX.Element {
+  const url = given.origin ?? startUrl;
+  const isAddedToRequest = useInspector().inline?.row === -1 && inline && given.side === 'request';
+  // A token is for a whole API, where other headers are tried on one URL first.
+  const wanted =
+    isAddedToRequest && !given.isReachChosen && credentialsIn(given.edits).length > 0 ? 'origin' : given.reach;
   const existing = findRule(given.ruleId)?.rule;
   const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReachOptions()];
   // The chosen rule or profile may have gone since. What the form shows is what it saves.
   const fallback = given.reach === 'profile' ? reaches.at(-1)?.[0] : undefined;
-  const reach = reaches.some(([key]) => key === given.reach) ? given.reach : (fallback ?? (inline ? 'path' : 'origin'));
+  const reach = reaches.some(([key]) => key === wanted) ? wanted : (fallback ?? (inline ? 'path' : 'origin'));
   const draft = { ...given, reach };
   const { side, edits } = draft;
   const chosen = reachOf(draft).reach;
@@ -49,7 +90,7 @@ export function HeaderForm({ draft: given, url, onChange, onDone, inline, warnin
   const check = useCheck({ match, [side]: edits });
   const typed = !edits.every(isBlank);
   const box = useRef<HTMLDivElement>(null);
-  const change = (fields: Partial<HeaderDraft>): void => onChange({ ...draft, ...fields });
+  const change = (fields: Partial<HeaderDraft>): void => onChange({ ...given, ...fields });
   const editProps = { edits, onChange: (next: typeof edits): void => change({ edits: next }) };
   useLayoutEffect(() => {
     const input = box.current?.querySelector<HTMLInputElement>(
@@ -88,7 +129,16 @@ export function HeaderForm({ draft: given, url, onChange, onDone, inline, warnin
         <EditRows side={side} check={check} {...editProps} />
         <div class="row">
           {side === 'request' && <PresetSelect {...editProps} />}
-          <Select label={t('reach')} value={reach} onChange={(next) => change({ reach: next })} options={reaches} />
+          {inline ? (
+            <Select
+              label={t('reach')}
+              value={reach}
+              onChange={(next) => change({ reach: next, isReachChosen: true })}
+              options={reaches}
+            />
+          ) : (
+            <AddRowReach draft={draft} reaches={reaches} pageUrl={startUrl} onChange={change} />
+          )}
           {inline && <Button label={t('cancel')} onClick={onDone} />}
           <Button kind="primary" label={t(inline ? 'save' : 'add')} />
         </div>

@@ -6,6 +6,7 @@ import { clip } from '../../shared/text.ts';
 import { Button, Highlight, IconButton } from '../shared/controls.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
+import { MissedRules, Problems, RelatedRequest } from './explanations.tsx';
 import { HeaderTable, RuleButton } from './header-table.tsx';
 import { statusNoteOf, typeName } from './request-labels.ts';
 import { exportLog, selectRequest, useInspector } from './store.ts';
@@ -13,13 +14,21 @@ import { exportLog, selectRequest, useInspector } from './store.ts';
 export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
   const { query } = useInspector();
   usePage();
-  const { id, method, status, type, time, url, notes } = entry;
-  const facts = [method, status, typeName(type), new Date(time).toLocaleTimeString(), statusNoteOf(entry)];
+  // A request kept with unsaved typing may date from a version without problems.
+  const { id, method, status, type, time, url, notes, problems = [], preflight, call } = entry;
+  const facts = [
+    method,
+    status,
+    typeName(type),
+    new Date(time).toLocaleTimeString(),
+    statusNoteOf(entry, problems[0]?.code),
+  ];
   // The side that was edited comes first, so that the proof needs no scrolling.
   const isEdited = (side: (typeof SIDES)[number]): number => Number(entry[side].some(({ rules }) => rules.length > 0));
   const sides = SIDES.toSorted((a, b) => isEdited(b) - isEdited(a));
   return (
     <section class="detail" aria-label={t('requestDetail')}>
+      <Problems problems={problems} />
       <div class="about">
         <div class="row">
           <span class="grow dim">{facts.filter(Boolean).join(' · ')}</span>
@@ -30,6 +39,9 @@ export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
         <p class="mono" title={masked(url)}>
           <Highlight text={clip(masked(url), 240)} query={query} />
         </p>
+        {preflight && <RelatedRequest label={t('preflightLabel')} request={preflight} />}
+        {call && <RelatedRequest label={t('preflightFor')} request={call} />}
+        <MissedRules entry={entry} />
       </div>
       {notes.map(({ rule, text }, index) => (
         <p key={index} class="note">

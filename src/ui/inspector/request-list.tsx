@@ -6,7 +6,7 @@ import { Highlight } from '../shared/controls.tsx';
 import { Icon } from '../shared/icon.tsx';
 import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
-import { statusNoteOf, typeName } from './request-labels.ts';
+import { outcomeOf, statusNoteOf, typeName } from './request-labels.ts';
 import { selectRequest, useInspector } from './store.ts';
 
 // Only the rows in view are drawn, which takes a fixed height. inspector.css has the same one.
@@ -19,14 +19,17 @@ function Row({
   selected,
   query,
   pageHost,
+  isUnderCall,
 }: {
   row: LogRow;
   top: number;
   selected: boolean;
   query: string;
   pageHost: string;
+  /** A preflight, whose call in the row above has the address and the reason. */
+  isUnderCall: boolean;
 }): JSX.Element {
-  const { id, method, status, type, duration, error, edited, found } = row;
+  const { id, method, type, duration, failed, problem, edited, found } = row;
   const address = masked(row.url);
   const [, host = '', rest = address] = /^\w+:\/\/([^/]*)(.*)/.exec(address) ?? [];
   return (
@@ -36,9 +39,9 @@ function Row({
       role="option"
       tabIndex={-1}
       aria-selected={selected}
-      class={error || (status ?? 0) >= 400 ? 'request failed' : 'request'}
+      class={`request${failed ? ' failed' : ''}${isUnderCall ? ' preflight' : ''}`}
       style={{ top: `${top}px` }}
-      title={address}
+      title={problem ? `${address}\n${problem.message}` : address}
       onClick={() => selectRequest(id)}
     >
       <span class="edited">
@@ -49,14 +52,24 @@ function Row({
         )}
       </span>
       <span class="clip">{method}</span>
-      <span>{status ?? (error ? '✕' : '…')}</span>
-      <span class="clip">
-        {(query || host !== pageHost) && (
-          <span class="dim host">
-            <Highlight text={host} query={query} />
-          </span>
+      <span>{outcomeOf(row, problem?.code)}</span>
+      <span class="address">
+        {isUnderCall ? (
+          <span class="clip">↳ {t('preflightLabel')}</span>
+        ) : (
+          <>
+            {(query || host !== pageHost) && (
+              <span class="clip dim host">
+                <Highlight text={host} query={query} />
+              </span>
+            )}
+            <span class="clip">
+              <Highlight text={rest} query={query} />
+            </span>
+          </>
         )}
-        <Highlight text={rest} query={query} /> {found && <mark>{found}</mark>} <i class="dim">{statusNoteOf(row)}</i>
+        {found && <mark class="clip">{found}</mark>}
+        {!isUnderCall && <span class="clip reason wide">{statusNoteOf(row, problem?.code)}</span>}
       </span>
       <span class="clip dim wide">{typeName(type)}</span>
       <span class="dim wide time">
@@ -127,7 +140,15 @@ export function RequestList({ rows }: { rows: LogRow[] }): JSX.Element {
               {t('navigated', masked(row.url))}
             </div>
           ) : (
-            <Row key={row.id} row={row} top={top} selected={row.id === selectedId} query={query} pageHost={pageHost} />
+            <Row
+              key={row.id}
+              row={row}
+              top={top}
+              selected={row.id === selectedId}
+              query={query}
+              pageHost={pageHost}
+              isUnderCall={row.callId !== undefined && lines[first + index - 1]?.row.id === row.callId}
+            />
           );
         })}
       </div>

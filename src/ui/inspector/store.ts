@@ -16,6 +16,10 @@ export interface HeaderDraft {
   /** One of `REACHES`, a profile's id, or `rule` for the rule in `ruleId`. */
   reach: string;
   ruleId?: string;
+  /** The user picked the reach, so it no longer follows what is typed. */
+  isReachChosen?: boolean;
+  /** In the add row, an origin to cover in place of the page's. */
+  origin?: string;
 }
 
 /** A draft that has been saved, and the rules that hold its edits. */
@@ -32,13 +36,14 @@ interface InspectorState {
   query: string;
   type: string;
   editedOnly: boolean;
+  failedOnly: boolean;
   selectedId?: number;
   entry?: EntryView | null;
   quick: HeaderDraft;
   /** The form that is open among the selected request's headers. `row` is -1 for a new header. */
   inline?: HeaderDraft & { row: number };
-  /** The last change, which takes a reload to show. */
-  applied?: { saved?: SavedHeaders; changeId?: number };
+  /** The last change, which takes a reload to show. `fix` is the label of a problem's fix. */
+  applied?: { saved?: SavedHeaders; fix?: string; changeId?: number };
 }
 
 export const BLANK_HEADER_DRAFT: HeaderDraft = { side: 'request', edits: [BLANK_EDIT], reach: 'origin' };
@@ -49,6 +54,7 @@ export const inspectorStore = createStore<InspectorState>(() => ({
   query: '',
   type: '',
   editedOnly: false,
+  failedOnly: false,
   quick: BLANK_HEADER_DRAFT,
 }));
 export const { setState: setInspector, getState: getInspector } = inspectorStore;

@@ -9,6 +9,7 @@ import { profileName, usePage } from '../shared/workspace.ts';
 import { reloadTab } from './applied-bar.tsx';
 import { RequestDetail } from './request-detail.tsx';
 import { RequestList } from './request-list.tsx';
+import { shownRows } from './shown-rows.ts';
 import { changeTab, useInspector } from './store.ts';
 
 function Empty({ text, action, onClick }: { text: string; action?: string; onClick?: () => unknown }): JSX.Element {
@@ -21,8 +22,8 @@ function Empty({ text, action, onClick }: { text: string; action?: string; onCli
 }
 
 export function RequestsView({ tab }: { tab: TabView }): JSX.Element {
-  const { log, type, editedOnly, entry } = useInspector();
-  const rows = log.rows.filter((row) => (!type || row.type === type) && (!editedOnly || row.edited));
+  const { log, type, editedOnly, failedOnly, entry } = useInspector();
+  const rows = shownRows(log.rows, { type, editedOnly, failedOnly });
   if (!tab.listening && !tab.url) return <Empty text={t('emptyUnavailable')} />;
   if (!tab.listening)
     return (

@@ -70,12 +70,22 @@ export function Checkbox({
   );
 }
 
+type Options<Value> = (readonly [Value, string])[];
+
+/** `group` holds further options, under a heading. */
 export function Select<Value extends string>({
   label,
   value,
   onChange,
   options,
-}: FieldProps<Value> & { options: (readonly [Value, string])[] }): JSX.Element {
+  group,
+}: FieldProps<Value> & { options: Options<Value>; group?: { label: string; options: Options<Value> } }): JSX.Element {
+  const list = (choices: Options<Value>): JSX.Element[] =>
+    choices.map(([key, name]) => (
+      <option key={key} value={key}>
+        {name}
+      </option>
+    ));
   return (
     <select
       aria-label={label}
@@ -83,11 +93,8 @@ export function Select<Value extends string>({
       value={value}
       onChange={(event) => onChange(event.currentTarget.value as Value)}
     >
-      {options.map(([key, name]) => (
-        <option key={key} value={key}>
-          {name}
-        </option>
-      ))}
+      {list(options)}
+      {group && group.options.length > 0 && <optgroup label={group.label}>{list(group.options)}</optgroup>}
     </select>
   );
 }
