@@ -1,6 +1,7 @@
 import { downloadTo } from './harness/downloads.ts';
 import { append, expect, remove, set, test, valuesIn } from './harness/test.ts';
 
+const SCRIPT = { 'content-type': 'text/javascript' };
 const paths = async (tab) => (await tab.log()).map(({ url }) => new URL(url).pathname);
 
 test('the log has the headers before and after, and the rule', async ({ tap, server }) => {
@@ -178,4 +179,71 @@ test('under a profile rule and a tab rule, each response is edited and logged on
   }, policy);
   expect(seen).toEqual(['server, profile, tab | font-src *']);
   await expect.poll(async () => (await tab.log()).length).toBe(300);
+});
+
+test('a full log drops the assets that loaded, and keeps the page, its calls and what failed', async ({
+  tap,
+  server,
+}) => {
+  server.page('/page', '<script src="/missing.js"></script><script>fetch("/api")</script>');
+  server.route('/missing.js', { status: 404 });
+  server.route('/module.js', { headers: SCRIPT, body: '' });
+  const tab = await tap.openTab(server.A, {});
+  await tab.page.goto(`${server.A}/page`);
+  await tab.entry('/api');
+  await tab.page.evaluate(
+    `Promise.all(Array.from({ length: 1050 }, (_, n) => import('/module.js?' + n))).then(() => {})`,
+  );
+  await tab.fetch('/last');
+  await tab.entry('/last');
+  await tap.stopWorker();
+  await tab.embed('script', '/waking.js');
+  const { request, response } = await tab.entry('/waking.js');
+  expect([valuesIn(request.before, 'accept'), valuesIn(response.after, 'date').length]).toEqual([['*/*'], 1]);
+  const kept = await paths(tab);
+  expect(kept).toHaveLength(1000);
+  expect(kept.filter((path) => path !== '/module.js')).toEqual(['/page', '/missing.js', '/api', '/last', '/waking.js']);
+});
+
+test('the log of assets is whole, with rules that edit them and without', async ({ tap, server }) => {
+  server.route('/hop.js', { status: 302, headers: { location: '/a.js' } });
+  server.route('/a.js', { headers: { ...SCRIPT, 'x-r': 'old', 'set-cookie': 'asset=1' }, body: '' });
+  server.route('/cached.js', { headers: { ...SCRIPT, 'cache-control': 'max-age=600' }, body: '' });
+  server.route('/refused', { headers: { ...SCRIPT, 'x-r': 'old' }, body: '' });
+  const tab = await tap.openTab(server.origin('assets'), {});
+  const stages = (side, name) => [side.before, side.after].map((headers) => valuesIn(headers, name).join());
+
+  await tab.embed('script', '/hop.js');
+  const plain = await tab.entry('/a.js');
+  expect(await paths(tab)).toEqual(['/hop.js', '/a.js']);
+  expect(await tab.entry('/hop.js')).toMatchObject({ status: 302 });
+  expect(plain).toMatchObject({ type: 'script', status: 200, edited: false });
+  expect(stages(plain.request, 'accept')).toEqual(['*/*', '*/*']);
+  expect(stages(plain.response, 'set-cookie')).toEqual(['asset=1', 'asset=1']);
+
+  await tab.fetch('/cached.js');
+  await tab.embed('script', '/cached.js');
+  expect(await tab.entry('/cached.js', { type: 'script' })).toMatchObject({ status: 200, fromCache: true });
+
+  await tab.page.evaluate(`Promise.allSettled([
+    import('${server.B}/refused?script'),
+    new FontFace('f', 'url(${server.B}/refused?font)').load(),
+  ]).then(() => {})`);
+  for (const type of ['script', 'font']) {
+    const { request, response } = await tab.entry('/refused', { type });
+    expect(valuesIn(request.after, 'origin')).toEqual([server.origin('assets')]);
+    expect(valuesIn(response.before, 'x-r')).toEqual(['old']);
+  }
+
+  const edited = [{ request: [set('X-T', '1')], response: [set('X-R', 'new')] }];
+  for (const [round, rules] of [edited, [], edited].entries()) {
+    await tap.setRules(...rules);
+    const url = `${server.origin('assets')}/a.js?${round}`;
+    await tab.embed('script', url);
+    const { request, response } = await tab.entry('/a.js', { url });
+    expect(stages(request, 'x-t')).toEqual(['', rules.length ? '1' : '']);
+    expect(stages(request, 'cookie')).toEqual(['asset=1', 'asset=1']);
+    expect(stages(response, 'x-r')).toEqual(['old', rules.length ? 'new' : 'old']);
+    expect((await tab.log()).filter((entry) => entry.url === url)).toHaveLength(1);
+  }
 });

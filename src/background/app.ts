@@ -40,7 +40,7 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
 
   const writer: Writer = new Writer(store, tabStates, {
     async enforce() {
-      await enforcer.enforce(store.state, tabStates.all);
+      await listening.whileRulesChange(() => enforcer.enforce(store.state, tabStates.all));
       await Promise.all([scheduleExpiry(enforcer.rules), paintBadge()]);
       notifyStateChanged();
     },
@@ -51,10 +51,15 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
     onTabChanged: (tabId) => listening.follow(tabId),
   });
 
+  let isReady = false;
+  function whenReady(work: () => void): void {
+    if (isReady) work();
+    else ready.then(work);
+  }
   const watch = createWatch(
     platform.observeOptions,
-    (event, details) => ready.then(() => listening.get(details.tabId)?.onRequest(event, details)),
-    (commit) => ready.then(() => listening.get(commit.tabId)?.onCommit(commit)),
+    (event, details) => whenReady(() => listening.get(details.tabId)?.onRequest(event, details)),
+    (navigation) => whenReady(() => listening.get(navigation.tabId)?.onCommit(navigation)),
   );
   const listening: ListeningTabs = new ListeningTabs(
     {
@@ -71,6 +76,7 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
             if (!sameData(revised, cors)) await writer.changeTab(tabId, { cors: revised });
           }),
       },
+      rulesInForce: () => enforcer.rules,
       matchersAt: (time) => enforcer.matchersAt(time),
       storedState: () => store.state,
       stateOf: (tabId) => tabStates.get(tabId),
@@ -99,7 +105,10 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
   }
 
   // The event that wakes a worker reaches only listeners that are added at once, before the tabs' state is known.
-  const stopWatchingAll = platform.sleeps ? watch() : undefined;
-  const ready: Promise<boolean> = writer.enqueue(load).finally(stopWatchingAll);
+  const watchingAll = platform.sleeps ? watch() : undefined;
+  const ready: Promise<boolean> = writer.enqueue(load).finally(watchingAll?.stop);
+  ready.then(() => {
+    isReady = true;
+  });
   return { store, tabStates, writer, history, enforcer, engine, listening, openTabs, toolbar, ready };
 }

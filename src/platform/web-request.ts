@@ -4,6 +4,11 @@ import type { RequestFacts } from '../rules/model/prepared.ts';
 import { foldType } from '../rules/model/resource-types.ts';
 import { setBounded } from '../shared/collections.ts';
 
+export interface ReportedBody {
+  formData?: Record<string, unknown[]>;
+  raw?: { bytes?: ArrayBuffer; file?: string }[];
+}
+
 /** What any of the webRequest events may report, in either browser. */
 export interface RequestDetails {
   requestId: string;
@@ -19,6 +24,7 @@ export interface RequestDetails {
   originUrl?: string;
   documentUrl?: string;
   frameAncestors?: { url: string }[];
+  requestBody?: ReportedBody | null;
   requestHeaders?: WebRequest.HttpHeaders;
   responseHeaders?: WebRequest.HttpHeaders;
   statusCode?: number;

@@ -7,7 +7,8 @@ import { type LogBounds, TabLog } from './tab-log.ts';
 const CHUNK_ENTRIES = 20;
 /** Session storage holds 10 MB. The rest is left for the tabs' rules. */
 const MAX_BYTES = 6_000_000;
-const DELAY_MS = 250;
+/** Long enough for most entries to be written once, and far from the 30 seconds after which an idle worker stops. */
+const DELAY_MS = 1000;
 
 const chunkKey = (tabId: number, entryId: number): string => `log:${tabId}:${Math.floor(entryId / CHUNK_ENTRIES)}`;
 

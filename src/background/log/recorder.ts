@@ -1,4 +1,5 @@
 import { limitsOf, type ManagedHeaders } from '../../engines/managed-headers.ts';
+import type { RequestBody } from '../../formats/log/exchange.ts';
 import type { Platform } from '../../platform/platform.ts';
 import type { TrafficEvent } from '../../platform/traffic.ts';
 import { factsOf, type RequestDetails } from '../../platform/web-request.ts';
@@ -11,9 +12,11 @@ import { type Routing, routeRequest } from '../../rules/route/routes.ts';
 import { setBounded } from '../../shared/collections.ts';
 import type { Header } from '../../shared/http.ts';
 import type { Matchers } from '../state/enforcer.ts';
+import { checkedAgainst, readBody } from './body.ts';
 import type { Entry } from './entry.ts';
 
 const MAX_OPEN = 5000;
+const MAX_OPEN_BODIES = 500;
 const BLOCKED_BY_EXTENSION = /^(?:net::ERR_BLOCKED_BY_CLIENT|NS_ERROR_ABORT)$/;
 
 /** What the recorder must know of the browser. */
@@ -99,6 +102,8 @@ export class Recorder {
   readonly #open: Map<string, Entry>;
   /** Where each request was last redirected to, until its next hop begins. */
   readonly #targets = new Map<string, string>();
+  /** The body of each open request, for all its hops and tries. */
+  readonly #bodies = new Map<string, RequestBody>();
   readonly #browser: Recording;
 
   constructor(browser: Recording, restored: Entry[]) {
@@ -106,6 +111,12 @@ export class Recorder {
     this.#open = new Map(
       restored.filter(({ duration }) => duration === undefined).map((entry) => [entry.requestId, entry]),
     );
+  }
+
+  /** A body is reported before the request has an entry. The first report stands for every hop. */
+  keepBody({ requestId, requestBody }: RequestDetails): void {
+    if (!requestBody || this.#bodies.has(requestId)) return;
+    setBounded(this.#bodies, requestId, readBody(requestBody), MAX_OPEN_BODIES);
   }
 
   /** The entry that an event belongs to, brought up to date. */
@@ -117,13 +128,13 @@ export class Recorder {
   ): { entry: Entry; isNew: boolean } {
     const { requestId, timeStamp } = details;
     let known = this.#open.get(requestId);
-    if (known && event === 'onBeforeSendHeaders') {
+    if (known && (event === 'onBeforeSendHeaders' || (event === 'onSendHeaders' && known.request.after.length > 0))) {
       // The browser tries again, as it does after a 401.
       known.duration = timeStamp - known.time;
       known = undefined;
     }
     const entry = known ?? this.#begin(details, tabUrl, matchers);
-    setBounded(this.#open, requestId, entry, MAX_OPEN);
+    if (!known) setBounded(this.#open, requestId, entry, MAX_OPEN);
 
     const side = details.requestHeaders ? 'request' : 'response';
     const reported = details.requestHeaders ?? details.responseHeaders;
@@ -131,8 +142,13 @@ export class Recorder {
       const headers = this.#browser.readHeaders(reported);
       const stages = entry[side];
       if (event === 'onBeforeSendHeaders' || event === 'onHeadersReceived') stages.before = headers;
+      // Where no rule can edit a request, its headers are asked for only once.
+      else if (event === 'onSendHeaders' && !known) entry.request = { before: headers, after: headers };
       else stages.after = sameHeaders(headers, stages.before) ? stages.before : headers;
     }
+    // A redirect that drops the body, as a 303 does, also turns the method into GET.
+    const body = known || entry.method === 'GET' ? undefined : this.#bodies.get(requestId);
+    if (body) entry.body = checkedAgainst(entry.request.before, body);
     if (details.statusCode) Object.assign(entry, { status: details.statusCode, statusLine: details.statusLine });
     if (details.statusCode === 304) entry.revalidated = true;
     if (details.fromCache) entry.fromCache = true;
@@ -146,6 +162,7 @@ export class Recorder {
     if (event === 'onBeforeRedirect' || event === 'onErrorOccurred' || event === 'onCompleted') {
       entry.duration = Math.max(0, timeStamp - entry.time);
       this.#open.delete(requestId);
+      if (event !== 'onBeforeRedirect') this.#bodies.delete(requestId);
     }
     return { entry, isNew: !known };
   }

@@ -1,4 +1,6 @@
 import { MAX_LOG_ENTRIES } from '../../rules/model/limits.ts';
+import { isAsset } from '../../rules/model/resource-types.ts';
+import { sizeOf, UNREADABLE } from './body.ts';
 import type { Entry } from './entry.ts';
 
 /** Entry ids count up. Those below `startId` were cleared on purpose; any others that are missing were dropped. */
@@ -9,22 +11,39 @@ export interface LogBounds {
 
 const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
+const MAX_BYTES_OF_BODIES = 2_000_000;
+
+function isSoundAsset({ type, error, status }: Entry): boolean {
+  return isAsset(type) && !error && (status ?? 0) < 400;
+}
+
+/** The entry that a full log misses least: the oldest asset that loaded, or else the oldest of all. */
+function indexToDrop(entries: Entry[]): number {
+  const loaded = entries.findIndex((entry) => entry.duration !== undefined && isSoundAsset(entry));
+  if (loaded >= 0) return loaded;
+  // An asset that is still loading may yet fail, so it goes only where such assets flood the log.
+  return entries.filter(isSoundAsset).length > entries.length / 2 ? entries.findIndex(isSoundAsset) : 0;
+}
+
 export class TabLog {
   entries: Entry[];
   readonly bounds: LogBounds;
 
   constructor(bounds: LogBounds = { startId: 0, nextId: 0 }, entries: Entry[] = []) {
     this.bounds = bounds;
-    this.entries = entries.filter(({ id }) => id >= bounds.startId).slice(-MAX_LOG_ENTRIES);
+    this.entries = entries.filter(({ id }) => id >= bounds.startId);
+    this.#dropExcess();
   }
 
   get dropped(): number {
     return this.bounds.nextId - this.bounds.startId - this.entries.length;
   }
 
-  add(entry: Entry): void {
+  /** Returns the older entries that were dropped, or lost their bodies, to make room. */
+  add(entry: Entry): Entry[] {
     entry.id = this.bounds.nextId++;
-    if (this.entries.push(entry) > MAX_LOG_ENTRIES) this.entries.shift();
+    this.entries.push(entry);
+    return [...this.#dropExcess(), ...(entry.body ? this.#dropOldBodies() : [])];
   }
 
   /** Clears what came before `first`, or everything. */
@@ -51,5 +70,22 @@ export class TabLog {
   /** Clears what came before a new top page. Its own request stays, with the redirects that led to it. */
   startPage(request: Entry | undefined, time: number): void {
     this.clear(this.entries.find((entry) => (request ? entry.requestId === request.requestId : entry.time >= time)));
+  }
+
+  #dropExcess(): Entry[] {
+    const dropped: Entry[] = [];
+    while (this.entries.length > MAX_LOG_ENTRIES) dropped.push(...this.entries.splice(indexToDrop(this.entries), 1));
+    return dropped;
+  }
+
+  #dropOldBodies(): Entry[] {
+    let total = 0;
+    const old = this.entries.toReversed().filter(({ body }) => {
+      const size = sizeOf(body);
+      total += size;
+      return size > 0 && total > MAX_BYTES_OF_BODIES;
+    });
+    for (const entry of old) entry.body = UNREADABLE;
+    return old;
   }
 }

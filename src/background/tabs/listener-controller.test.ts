@@ -10,15 +10,20 @@ import { ListenerController } from './listener-controller.ts';
 const SITE = 'http://a.test';
 
 function setUp({ rules = [], tab = {}, settings = {} } = {}) {
-  const inForce = createMatcher(placeRules([storeProfile({ rules })], [], false).rules);
+  const placed = placeRules([storeProfile({ rules })], [], false).rules;
+  const inForce = createMatcher(placed);
   const seen = { printed: [], watching: false };
   const controller = new ListenerController(1, `${SITE}/`, {
     watch() {
       seen.watching = true;
-      return () => Object.assign(seen, { watching: false });
+      return {
+        expectEdits: (sides) => Object.assign(seen, { sides }),
+        stop: () => Object.assign(seen, { watching: false }),
+      };
     },
     recording: { readHeaders: (headers) => headers, managedHeaders: [] },
     cors: {},
+    rulesInForce: () => placed,
     matchersAt: () => ({ inForce, unsupported: () => [] }),
     storedState: () => ({ paused: false, settings: { consoleMessages: true, unloggedTypes: [], ...settings } }),
     stateOf: () => ({ ...IDLE_TAB, listening: true, ...tab }),
@@ -83,4 +88,57 @@ test('a type that is not logged is left out, and a controller that ends stops wa
   expect([paths(), seen.watching]).toEqual([['/fetch'], true]);
   await controller.dispose();
   expect(seen.watching).toBe(false);
+});
+
+const EDIT = [{ name: 'X-T', value: '1' }];
+
+test.each([
+  [{}, []],
+  [{ rules: [{ request: EDIT, response: EDIT, match: { types: ['xmlhttprequest'] } }] }, []],
+  [{ rules: [{ request: EDIT }] }, ['request']],
+  [{ rules: [{ response: EDIT, match: { types: ['font'] } }] }, ['response']],
+  [{ tab: { cors: {} } }, ['request', 'response']],
+])('under %j, edits to assets are expected on the sides %j', (state, sides) => {
+  const { controller, seen } = setUp(state);
+  controller.fitToRules();
+  expect(seen.sides).toEqual(sides);
+});
+
+test('a second try of an asset is an entry of its own', () => {
+  const { controller, play } = setUp();
+  for (const statusCode of [401, 200]) {
+    play('/a.js', { onSendHeaders: { requestHeaders: [ACCEPT] }, onHeadersReceived: { statusCode } }, 'script');
+  }
+  const request = { before: [ACCEPT], after: [ACCEPT] };
+  expect(controller.log.entries).toMatchObject([
+    { status: 401, request },
+    { status: 200, request },
+  ]);
+});
+
+test('assets that are still loading do not push the page out', () => {
+  const { play, paths } = setUp();
+  play('/page', answered(), 'main_frame');
+  for (let n = 0; n < 1100; n++) play(`/${n}`, { onSendHeaders: { requestHeaders: [ACCEPT] } }, 'script');
+  expect(paths().slice(0, 2)).toEqual(['/page', '/101']);
+});
+
+test('the oldest bodies give way to new ones', () => {
+  const { controller, play } = setUp();
+  const onBeforeRequest = { requestBody: { raw: [{ bytes: new ArrayBuffer(50_000) }] } };
+  for (let n = 0; n < 42; n++) play(`/${n}`, { onBeforeRequest, onCompleted: { method: 'POST' } });
+  const kinds = controller.log.entries.map(({ body }) => body.kind);
+  expect(kinds).toEqual(['missing', 'missing', ...Array(40).fill('bytes')]);
+});
+
+test.each([
+  [307, 'POST', { kind: 'bytes', bytes: 'a' }],
+  [303, 'GET', undefined],
+])('after a %i, the %s has the body %j', (statusCode, method, body) => {
+  const { controller, play } = setUp();
+  const onBeforeRequest = { requestBody: { raw: [{ bytes: Uint8Array.of(97).buffer }] } };
+  const onBeforeRedirect = { method: 'POST', statusCode, redirectUrl: `${SITE}/next` };
+  play('/hop', { onBeforeRequest, onBeforeRedirect }, 'xmlhttprequest', 'post');
+  play('/next', { onCompleted: { method } }, 'xmlhttprequest', 'post');
+  expect(controller.log.entries.map((entry) => entry.body)).toEqual([{ kind: 'bytes', bytes: 'a' }, body]);
 });

@@ -1,5 +1,8 @@
-import type { Commit, TrafficEvent, Watch } from '../../platform/traffic.ts';
+import type { Navigation, TrafficEvent, Watch, Watching } from '../../platform/traffic.ts';
 import type { RequestDetails } from '../../platform/web-request.ts';
+import type { PlacedRule } from '../../rules/model/prepared.ts';
+import { isAsset } from '../../rules/model/resource-types.ts';
+import { SIDES } from '../../rules/model/schema.ts';
 import { valuesOf } from '../../shared/http.ts';
 import type { LogArchive } from '../log/archive.ts';
 import { type Entry, editedNames } from '../log/entry.ts';
@@ -17,6 +20,7 @@ export interface ListenerServices {
   /** Only where the background can be stopped. */
   archive: LogArchive | undefined;
   cors: CorsServices;
+  rulesInForce(): PlacedRule[];
   matchersAt(time: number): Matchers;
   storedState(): Pick<State, 'settings' | 'paused'>;
   stateOf(tabId: number): TabState;
@@ -33,7 +37,7 @@ export class ListenerController {
   readonly #recorder: Recorder;
   readonly #console: PageConsole;
   readonly #corsTutor: CorsTutor;
-  readonly #stopWatching: () => void;
+  readonly #watching: Watching;
   #pageUrl: string | undefined;
   /** The request that brought the top page, if it was seen. */
   #pageRequest: Entry | undefined;
@@ -47,7 +51,22 @@ export class ListenerController {
     this.#recorder = new Recorder(services.recording, log.entries);
     this.#console = services.openConsole(tabId);
     this.#corsTutor = new CorsTutor(tabId, services.cors);
-    this.#stopWatching = services.watch(tabId);
+    this.#watching = services.watch(tabId);
+  }
+
+  expectAnyEdit(): void {
+    this.#watching.expectEdits(SIDES);
+  }
+
+  /** Gives up the events that only an edit would make worth their cost, where nothing in force can make one. */
+  fitToRules(): void {
+    const { rulesInForce, stateOf } = this.#services;
+    const rules = rulesInForce().filter(
+      ({ tabId = this.#tabId, types }) => tabId === this.#tabId && (types.length === 0 || types.some(isAsset)),
+    );
+    // The `cors` switch edits responses, and learns from requests as they are about to leave.
+    const { cors } = stateOf(this.#tabId);
+    this.#watching.expectEdits(SIDES.filter((side) => cors || rules.some((rule) => rule[side].length > 0)));
   }
 
   announce(message: 'consoleStarted' | 'consoleStopped'): void {
@@ -55,11 +74,17 @@ export class ListenerController {
   }
 
   onRequest(event: TrafficEvent, details: RequestDetails): void {
+    if (event === 'onBeforeRequest') {
+      this.#recorder.keepBody(details);
+      return;
+    }
     const { matchersAt, storedState, stateOf } = this.#services;
     const { settings, paused } = storedState();
     const { cors } = stateOf(this.#tabId);
     const { entry, isNew } = this.#recorder.record(event, details, this.#pageUrl, matchersAt(details.timeStamp));
-    if (isNew && !settings.unloggedTypes.includes(entry.type)) this.log.add(entry);
+    if (isNew && !settings.unloggedTypes.includes(entry.type)) {
+      for (const displaced of this.log.add(entry)) this.#logChanged(displaced);
+    }
     if (isNew && cors && !paused) entry.cors = true;
     if (cors) this.#corsTutor.onRequest(cors, event, entry, this.log.entries);
     if (entry.error && details.frameId === 0 && this.#pageRequest) {
@@ -72,7 +97,7 @@ export class ListenerController {
     this.#logChanged(entry);
   }
 
-  onCommit({ frameId, url, timeStamp }: Commit): void {
+  onCommit({ frameId, url, timeStamp }: Navigation): void {
     const { paint, stateOf } = this.#services;
     const { cors, preserveLog } = stateOf(this.#tabId);
     if (cors) this.#corsTutor.onCommit(frameId, url);
@@ -92,7 +117,7 @@ export class ListenerController {
   }
 
   async dispose(): Promise<void> {
-    this.#stopWatching();
+    this.#watching.stop();
     this.#console.dispose();
     await this.#services.archive?.drop(this.#tabId);
   }

@@ -38,9 +38,18 @@ export class ListeningTabs {
       controller.announce('consoleStopped');
       await controller.dispose();
     } else {
-      (await this.#start(tabId)).announce('consoleStarted');
+      const started = await this.#start(tabId);
+      started.fitToRules();
+      started.announce('consoleStarted');
     }
     await this.#services.paint(tabId);
+  }
+
+  /** Runs a change of the rules in force. Every event is heard meanwhile, so that no new edit is missed. */
+  async whileRulesChange(change: () => Promise<void>): Promise<void> {
+    for (const controller of this.#controllers.values()) controller.expectAnyEdit();
+    await change();
+    for (const controller of this.#controllers.values()) controller.fitToRules();
   }
 
   /** Resolves once all that the logs hold would survive a stop of the worker. */

@@ -37,3 +37,8 @@ export function isResourceType(name: string): name is ResourceType {
 export function foldType(name: string): ResourceType | undefined {
   return isResourceType(name) ? name : FINER_TYPES.get(name);
 }
+
+/** Whether a type is one of those that a page loads by the hundred. */
+export function isAsset(type: ResourceType): boolean {
+  return type === 'script' || type === 'stylesheet' || type === 'image' || type === 'font';
+}

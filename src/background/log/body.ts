@@ -1,0 +1,53 @@
+import type { RequestBody } from '../../formats/log/exchange.ts';
+import type { ReportedBody } from '../../platform/web-request.ts';
+import { type Header, valuesOf } from '../../shared/http.ts';
+
+const MAX_BODY_BYTES = 64 * 1024;
+const ENDS_BEFORE_FILE = /; filename="[^"]*"\r\nContent-Type: [^\r]*\r\n\r\n$/;
+const TOO_LARGE: RequestBody = { kind: 'missing', reason: 'too-large' };
+const HOLDS_FILE: RequestBody = { kind: 'missing', reason: 'file' };
+export const UNREADABLE: RequestBody = { kind: 'missing', reason: 'unreadable' };
+
+const byteLength = (text: string): number => new TextEncoder().encode(text).length;
+
+/** The number of characters that a body takes to keep. */
+export function sizeOf(body: RequestBody | undefined): number {
+  if (body?.kind === 'form') return body.fields.reduce((sum, [name, value]) => sum + name.length + value.length, 0);
+  return body?.kind === 'bytes' ? body.bytes.length : 0;
+}
+
+function readForm(form: Record<string, unknown[]>): RequestBody {
+  const fields = Object.entries(form).flatMap(([name, values]) => values.map((value) => [name, value]));
+  // Chromium hands over a value that is not UTF-8 as a buffer.
+  if (!fields.every((field): field is [string, string] => typeof field[1] === 'string')) return UNREADABLE;
+  return byteLength(fields.flat().join('')) > MAX_BODY_BYTES ? TOO_LARGE : { kind: 'form', fields };
+}
+
+export function readBody({ formData, raw }: ReportedBody): RequestBody {
+  if (formData) return readForm(formData);
+  if (!raw) return UNREADABLE;
+  if (raw.some(({ file }) => file !== undefined)) return HOLDS_FILE;
+  const parts = raw.flatMap(({ bytes }) => (bytes ? [new Uint8Array(bytes)] : []));
+  if (parts.length < raw.length) return UNREADABLE;
+  if (parts.reduce((sum, { length }) => sum + length, 0) > MAX_BODY_BYTES) return TOO_LARGE;
+  // Spreading the bytes is many times slower.
+  const texts: string[] = parts.map((part) => Reflect.apply(String.fromCharCode, null, part));
+  // Chromium leaves a Blob out of a form, and reports what stands before and after it.
+  if (texts.slice(0, -1).some((text) => ENDS_BEFORE_FILE.test(text))) return HOLDS_FILE;
+  return { kind: 'bytes', bytes: texts.join('') };
+}
+
+/**
+ * In a multipart form, browsers report a file as a field that holds its name. Only the length of the request, where
+ * the browser tells it, shows that there was more.
+ */
+export function checkedAgainst(headers: Header[], body: RequestBody): RequestBody {
+  if (body.kind !== 'form') return body;
+  const boundary = /^multipart\/.*boundary=([^;]+)/i.exec(valuesOf(headers, 'content-type').join())?.[1];
+  const [length] = valuesOf(headers, 'content-length');
+  if (!boundary || !length) return body;
+  const parts = body.fields.map(
+    ([name, value]) => `--${boundary}\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
+  );
+  return Number(length) > byteLength(`${parts.join('')}--${boundary}--\r\n`) ? HOLDS_FILE : body;
+}
