@@ -37,12 +37,16 @@ export function redactExchanges(exchanges: Exchange[]): Exchange[] {
     headers
       .filter(({ name, value }) => !isCredential(name, value))
       .map(({ name, value }) => ({ name, value: scrub(value) }));
+  const credentialsIn = (headers: Header[]): string[] =>
+    headers.filter(({ name, value }) => isCredential(name, value)).map(({ name }) => name.toLowerCase());
   return exchanges.map((exchange) => ({
     ...exchange,
     url: scrub(exchange.url),
     redirectUrl: exchange.redirectUrl && scrub(exchange.redirectUrl),
     request: redactHeaders(exchange.request),
     response: redactHeaders(exchange.response),
+    body: exchange.body && exchange.body.kind !== 'missing' ? { kind: 'missing', reason: 'hidden' } : exchange.body,
+    withheld: { request: credentialsIn(exchange.request), response: credentialsIn(exchange.response) },
   }));
 }
 

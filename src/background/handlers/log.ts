@@ -1,7 +1,9 @@
 import browser from 'webextension-polyfill';
-import { toCurl, toFetch } from '../../formats/log/commands.ts';
+import { toCurl } from '../../formats/log/curl.ts';
+import { toFetch } from '../../formats/log/fetch.ts';
 import { toHar } from '../../formats/log/har.ts';
 import { redactExchanges } from '../../formats/redact.ts';
+import { say } from '../../protocol/translate.ts';
 import { parseWebUrl } from '../../rules/match/hosts.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { calledOrigins, toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
@@ -50,8 +52,8 @@ export const logHandlers: Handlers<
       .filter((entry) => id === undefined || entry.id === id)
       .map(toExchange);
     const exchanges = credentials ? whole : redactExchanges(whole);
-    if (format === 'har') return toHar(exchanges, browser.runtime.getManifest().version);
+    if (format === 'har') return toHar(exchanges, browser.runtime.getManifest().version, say);
     if (!exchanges[0]) throw new Refusal('goneEntry');
-    return format === 'curl' ? toCurl(exchanges[0]) : toFetch(exchanges[0]);
+    return format === 'curl' ? toCurl(exchanges[0], say) : toFetch(exchanges[0], say);
   },
 };

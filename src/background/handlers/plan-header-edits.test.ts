@@ -100,3 +100,13 @@ test.each([
 ])('%j is refused', (request, key) => {
   expect(() => plan({ tab: [rule('a', { enabled: false })] }, request)).toThrow(key);
 });
+
+test('each cookie and each directive has its own rule, and only a cookie’s name minds its case', () => {
+  const names = (side, name) => {
+    const tab = [{ id: 'a', name: 'Old', match, [side]: [{ name, part: 'x', value: '1' }] }];
+    const edits = [{ name, part: ' X', value: '2' }];
+    return plan({ tab }, { reach: 'origin', side, edits }).tab.map((rule) => rule.name);
+  };
+  expect(names('request', 'Cookie')).toEqual(['Old', 'Cookie › X']);
+  expect(names('response', 'Content-Security-Policy')).toEqual(['Old']);
+});

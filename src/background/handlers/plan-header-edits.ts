@@ -1,9 +1,9 @@
+import { hasSameTarget } from '../../rules/edit/cookies-and-csp.ts';
 import { matchForReach, type Reach } from '../../rules/match/reach.ts';
 import { labelOf } from '../../rules/model/describe.ts';
 import { type HeaderEdit, type Match, SIDES, type Side } from '../../rules/model/schema.ts';
 import { type StoredProfile, type StoredRule, storeProfile, storeRule } from '../../rules/model/stored.ts';
 import { sameData } from '../../shared/collections.ts';
-import { headerKey } from '../../shared/http.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { readTime } from '../../shared/time.ts';
 
@@ -51,9 +51,7 @@ function editsOf(rule: StoredRule): HeaderEdit[] {
 
 /** The last edit that is on and works on the same header, or the same part of it, as `edit`. */
 function counterpart(edits: HeaderEdit[] | undefined, edit: HeaderEdit): HeaderEdit | undefined {
-  return edits?.findLast(
-    ({ name, part, enabled }) => enabled !== false && headerKey(name) === headerKey(edit.name) && part === edit.part,
-  );
+  return edits?.findLast((other) => other.enabled !== false && hasSameTarget(other, edit));
 }
 
 /** A removal holds no value, so in the place of an edit that has one, it would lose that value. */
@@ -154,7 +152,11 @@ export function planHeaderEdits(before: Rulebook, request: HeaderEdits): Ruleboo
     const moving = candidates.find(moves);
     if (moving) return withUrls(takeOut(moving, side, moving.old), match);
     const earlier = candidates.findLast((found) => found.shelf === target && isRedone(found, edit));
-    if (!earlier) return withUrls(storeRule({ name: edit.name?.trim() }), match);
+    if (!earlier)
+      return withUrls(
+        storeRule({ name: [edit.name, edit.part].flatMap((word) => word?.trim() ?? []).join(' › ') }),
+        match,
+      );
     exchange(earlier);
     return earlier.rule;
   }

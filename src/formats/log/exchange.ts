@@ -4,7 +4,7 @@ import type { Header } from '../../shared/http.ts';
 export type RequestBody =
   | { kind: 'bytes'; bytes: string }
   | { kind: 'form'; fields: [name: string, value: string][] }
-  | { kind: 'missing'; reason: 'too-large' | 'file' | 'unreadable' };
+  | { kind: 'missing'; reason: 'too-large' | 'file' | 'unreadable' | 'hidden' };
 
 /** A request and its response, with the headers as they were after all edits. */
 export interface Exchange {
@@ -20,4 +20,7 @@ export interface Exchange {
   request: Header[];
   response: Header[];
   body?: RequestBody;
+  fromCache?: boolean;
+  /** The lower-case names of the headers that were taken out as credentials. */
+  withheld?: Record<'request' | 'response', string[]>;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { attempt, Refusal } from '../../shared/refusal.ts';
-import { toCurl } from '../log/commands.ts';
+import { toCurl } from '../log/curl.ts';
 import { readPaste } from './paste.ts';
 
 const parsePaste = (text) => readPaste(text).edits;
@@ -52,7 +52,7 @@ test('a copied command pastes back with every value intact', () => {
   fc.assert(
     fc.property(fc.oneof(fc.string(), fc.string({ unit: 'grapheme' })), fc.webUrl(), (text, url) => {
       const value = text.trim();
-      expect(parsePaste(toCurl({ url, method: 'PUT', request: [{ name: 'X-T', value }] }))).toEqual([
+      expect(parsePaste(toCurl({ url, method: 'DELETE', request: [{ name: 'X-T', value }] }))).toEqual([
         { op: 'set', name: 'X-T', value },
       ]);
     }),

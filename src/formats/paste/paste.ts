@@ -5,6 +5,8 @@ import { clip, type Text, text } from '../../shared/text.ts';
 import { shellWords } from './shell-words.ts';
 
 const MAX_PASTE_LENGTH = 1_000_000;
+/** A copied command may start with comments, and with its body on the way into a pipe. */
+const BEFORE_CURL = /^(?:#.*\r?\n)*(?:printf '[^']*' \|\s+)?(?=curl\s)/;
 const COMPUTED_SCHEMES = ['--digest', '--ntlm', '--ntlm-wb', '--negotiate', '--anyauth', '--aws-sigv4'];
 
 export interface Paste {
@@ -81,7 +83,7 @@ function parseLines(lines: string): HeaderEdit[] {
 /** The header edits in pasted `Name: value` lines, or in a cURL command. A repeated name is appended. */
 export function readPaste(pasted: string): Paste {
   if (pasted.length > MAX_PASTE_LENGTH) throw new Refusal('pasteLong');
-  const source = pasted.trim().replace(/^\$ /, '');
+  const source = pasted.trim().replace(BEFORE_CURL, '').replace(/^\$ /, '');
   const { edits, leftOut } = /^curl(?:\.exe)?\s/i.test(source)
     ? parseCurl(source)
     : { edits: parseLines(source), leftOut: [] };

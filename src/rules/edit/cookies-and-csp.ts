@@ -1,4 +1,5 @@
-import type { Operation, Side } from '../model/schema.ts';
+import { headerKey } from '../../shared/http.ts';
+import type { HeaderEdit, Operation, Side } from '../model/schema.ts';
 
 export type PartKind = 'cookie' | 'set-cookie' | 'csp';
 
@@ -9,6 +10,14 @@ export function partKindOf(key: string, side: Side): PartKind | undefined {
   return /^content-security-policy(-report-only)?$/.test(key) ? 'csp' : undefined;
 }
 
+/** Whether two edits work on the same header, or the same part of it. Only a cookie's name minds its case. */
+export function hasSameTarget(a: HeaderEdit, b: HeaderEdit): boolean {
+  const key = headerKey(a.name);
+  const partOf = ({ part }: HeaderEdit): string | undefined =>
+    key.endsWith('cookie') ? part?.trim() : part?.trim().toLowerCase();
+  return key === headerKey(b.name) && partOf(a) === partOf(b);
+}
+
 export interface PartEdit {
   op: Operation;
   part: string;
@@ -16,7 +25,7 @@ export interface PartEdit {
   value: (existing: string) => string;
 }
 
-function pieces(list: string, separator: string): string[] {
+export function pieces(list: string, separator: string): string[] {
   return list
     .split(separator)
     .map((piece) => piece.trim())

@@ -23,7 +23,10 @@ export function describeAction(rule: Rule): string {
 
 function sources(patterns: UrlPattern[]): string {
   const { origins, others } = splitOrigins(patterns);
-  return [...origins.map((origin) => t('originAndSockets', origin)), ...others.flatMap(Object.values)].join(', ');
+  return [
+    ...origins.map((origin) => t('originAndSockets', origin)),
+    ...others.flatMap(Object.values).map((pattern) => masked(String(pattern))),
+  ].join(', ');
 }
 
 export function describeConditions({ match = {}, expiresAt }: Rule): string {

@@ -1,29 +1,39 @@
 import type { JSX } from 'preact';
-import type { EntryView, HeaderRow, RuleLink } from '../../protocol/log.ts';
+import { useState } from 'preact/hooks';
+import { send } from '../../protocol/client.ts';
+import type { EntryView, RuleLink } from '../../protocol/log.ts';
 import { t } from '../../protocol/translate.ts';
+import { hasSameTarget } from '../../rules/edit/cookies-and-csp.ts';
 import type { HeaderEdit, Side } from '../../rules/model/schema.ts';
 import { isSwitch } from '../../rules/model/switches.ts';
 import { headerKey } from '../../shared/http.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
-import { Button, Highlight, IconButton } from '../shared/controls.tsx';
-import { masked } from '../shared/masking.tsx';
+import { Button, IconButton } from '../shared/controls.tsx';
+import { useAnswer } from '../shared/hooks.ts';
+import { usePage } from '../shared/workspace.ts';
 import { findRule, saveHeaders, showRule } from './header-actions.ts';
 import { HeaderForm } from './header-form.tsx';
+import { foldOf, type HeaderLine, targetOf, toLines } from './header-lines.ts';
+import { JwtClaims, LineText } from './line-text.tsx';
 import { type HeaderDraft, setInspector, useInspector } from './store.ts';
-
-const SIGNS = { same: '', added: '+', changed: '~', removed: '−' };
 
 export function RuleButton({ rule: { id, name } }: { rule: RuleLink }): JSX.Element {
   if (isSwitch(id) || !findRule(id)) return <span class="dim">{name}</span>;
   return <Button kind="link" label={name} title={t('editRule')} onClick={() => showRule(id)} />;
 }
 
+/** Nothing while the answer is awaited, then whether this browser edits single cookies and directives. */
+function useEditsParts(): boolean | undefined {
+  const rule = { request: [{ op: 'remove' as const, name: 'Cookie', part: 'any' }] };
+  return useAnswer(async () => (await send('checkRule', { rule })).state !== 'unsupported', []);
+}
+
 export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): JSX.Element {
   const { inline, query } = useInspector();
-  // What changed comes first: that is what the user came to see.
-  const rows = [...entry[side].entries()].sort(
-    ([, a], [, b]) => Number(a.change === 'same') - Number(b.change === 'same'),
-  );
+  const { revealed } = usePage();
+  const editsParts = useEditsParts();
+  const [unfolded, setUnfolded] = useState<string[]>([]);
+  const lines = toLines(entry[side], side);
   const draftOf = (edit: HeaderEdit, ruleId?: string): HeaderDraft => ({
     side,
     edits: [edit],
@@ -31,11 +41,21 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
     ruleId,
   });
   const isOpen = (row: number): boolean => inline?.side === side && inline.row === row;
+  const repeatsOf = (name: string): number =>
+    entry[side].filter((other) => headerKey(other.name) === headerKey(name) && other.after !== undefined).length;
 
-  function form(row: number, name?: string): JSX.Element | undefined {
-    const repeats = entry[side].filter(
-      (other) => other.name.toLowerCase() === name?.toLowerCase() && other.after !== undefined,
-    ).length;
+  function warningFor({ header: { name }, part }: HeaderLine, edit: HeaderEdit = {}): string {
+    if (edit.part !== undefined) {
+      const twins = lines.filter((other) => other.after !== undefined && hasSameTarget(targetOf(other), edit));
+      return twins.length > 1 ? t('changesAllParts', twins.length, edit.part) : '';
+    }
+    const repeats = repeatsOf(name);
+    return [part && !editsParts && t('noPart', name), repeats > 1 && t('replacesAll', repeats)]
+      .filter(Boolean)
+      .join(' ');
+  }
+
+  function form(row: number, line?: HeaderLine): JSX.Element | undefined {
     const done = (): void => {
       setInspector({ inline: undefined });
       requestAnimationFrame(() => document.getElementById(`${side}-${row}`)?.focus());
@@ -46,7 +66,7 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
           inline
           draft={inline}
           url={entry.url}
-          warning={repeats > 1 ? t('replacesAll', repeats) : undefined}
+          warning={line && warningFor(line, inline.edits[0])}
           onChange={(draft) => setInspector({ inline: { ...draft, row } })}
           onDone={done}
         />
@@ -54,49 +74,57 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
     );
   }
 
-  function line([index, { name, change, before, after, rules, decidedBy }]: [number, HeaderRow]): JSX.Element {
-    if (isOpen(index)) return <li key={index}>{form(index, name)}</li>;
-    const show = (value: string): JSX.Element => <Highlight text={masked(value, name)} query={query} />;
-    function edit(): void {
-      // The rule may have changed since this request was made, and its value is the one to go on from.
-      const ruled = findRule(decidedBy)?.rule[side]?.findLast(
-        (other) => headerKey(other.name) === name.toLowerCase() && other.enabled !== false && !other.part,
-      );
-      const start: HeaderEdit = ruled && ruled.op !== 'remove' ? ruled : { op: 'set', name, value: after ?? before };
-      setInspector({ inline: { ...draftOf(start, decidedBy), row: index } });
-    }
+  function startEdit(line: HeaderLine, row: number): void {
+    const { name, before, after, rules, decidedBy } = line.header;
+    // The removal of a whole header wins over any edit of a part.
+    const single = editsParts && !(decidedBy && after === undefined) ? line.part : undefined;
+    const target = single ? targetOf(line) : { name };
+    // The rule may have changed since this request was made, and its value is the one to go on from.
+    const editIn = (id: string | undefined): HeaderEdit | undefined =>
+      findRule(id)?.rule[side]?.findLast((other) => other.enabled !== false && hasSameTarget(other, target));
+    const ruleId = single ? rules.findLast(({ id }) => editIn(id))?.id : decidedBy;
+    const ruled = editIn(ruleId);
+    const value = single ? single.value : (after ?? before);
+    const start: HeaderEdit = ruled && ruled.op !== 'remove' ? ruled : { op: 'set', ...target, value };
+    setInspector({ inline: { ...draftOf(start, ruleId), row } });
+  }
+
+  function bin(line: HeaderLine): JSX.Element | undefined {
+    const { name } = line.header;
+    const single = editsParts ? line.part : undefined;
+    if (line.change === 'removed' || (line.role === 'part' && !single)) return undefined;
+    const repeats = repeatsOf(name);
+    const label = !single && repeats > 1 ? t('removeAllLines', repeats, name) : t('removeHeader', single?.name ?? name);
+    const edit: HeaderEdit = { op: 'remove', ...(single ? targetOf(line) : { name }) };
+    return <IconButton icon="delete" label={label} onClick={() => saveHeaders(draftOf(edit), entry.url)} />;
+  }
+
+  function item(line: HeaderLine, row: number): JSX.Element {
+    if (isOpen(row)) return <li key={row}>{form(row, line)}</li>;
+    const { header, role, change } = line;
+    const fold = foldOf(header, query);
+    const isFolded = !unfolded.includes(header.name);
+    const toggle = (): void =>
+      setUnfolded(isFolded ? [...unfolded, header.name] : unfolded.filter((name) => name !== header.name));
     return (
-      <li key={index} class={`header ${change}`}>
+      <li key={row} class={`header ${change} as-${role}`}>
         <button
           type="button"
           class="mono"
-          id={`${side}-${index}`}
+          id={`${side}-${row}`}
           title={t('editHeader')}
-          onClick={() => getSelection()?.isCollapsed !== false && edit()}
+          onClick={() => getSelection()?.isCollapsed !== false && startEdit(line, row)}
         >
-          {change !== 'same' && (
-            <span class="sign" role="img" aria-label={t(`change_${change}`)}>
-              {SIGNS[change]}
-            </span>
-          )}
-          <b>
-            <Highlight text={name} query={query} />:
-          </b>{' '}
-          {change !== 'same' && before !== undefined && <del>{show(before)}</del>}{' '}
-          {after !== undefined && (change === 'same' ? show(after) : <ins>{show(after)}</ins>)}
+          <LineText line={fold && isFolded ? { ...line, after: fold.start } : line} query={query} />
         </button>
         <span class="by">
-          {rules.map((rule) => (
-            <RuleButton key={rule.id} rule={rule} />
-          ))}
+          {role !== 'part' && header.rules.map((rule) => <RuleButton key={rule.id} rule={rule} />)}
+          {fold && (
+            <Button kind="link" label={isFolded ? t('unfoldList', fold.count) : t('foldList')} onClick={toggle} />
+          )}
         </span>
-        {change !== 'removed' && (
-          <IconButton
-            icon="delete"
-            label={t('removeHeader', name)}
-            onClick={() => saveHeaders(draftOf({ op: 'remove', name }), entry.url)}
-          />
-        )}
+        {bin(line)}
+        {revealed && role !== 'heading' && <JwtClaims value={line.after ?? line.before ?? ''} query={query} />}
       </li>
     );
   }
@@ -113,8 +141,8 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
         />
       </div>
       {isOpen(-1) && form(-1)}
-      <ul>{rows.map(line)}</ul>
-      {rows.length === 0 && <p class="dim none">{t('noHeaders')}</p>}
+      <ul>{lines.map(item)}</ul>
+      {lines.length === 0 && <p class="dim none">{t('noHeaders')}</p>}
     </section>
   );
 }

@@ -10,6 +10,7 @@ import { messageOf } from '../../shared/refusal.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Input, Message, Select } from '../shared/controls.tsx';
 import { useAnswer } from '../shared/hooks.ts';
+import { masked } from '../shared/masking.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { RuleResultList } from './rule-result-list.tsx';
 
@@ -22,7 +23,7 @@ function Result({ explanation }: { explanation: Explanation }): JSX.Element {
   const { block, redirect, rules } = explanation;
   const effects = [
     ...(block ? [t('action_block')] : []),
-    ...(redirect ? [`→ ${redirect}`] : []),
+    ...(redirect ? [`→ ${masked(redirect)}`] : []),
     ...SIDES.flatMap((side) => explanation[side].map((edit) => `${t(`side_${side}`)}  ${describeEdit(edit)}`)),
   ];
   const outcomes = OUTCOMES.flatMap((kind) =>

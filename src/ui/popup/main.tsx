@@ -2,6 +2,7 @@ import { Inspector } from '../inspector/inspector.tsx';
 import { startInspector } from '../inspector/start.ts';
 import { mount } from '../shared/mount.tsx';
 import '../inspector/inspector.css';
+import '../inspector/header-lines.css';
 
 const tabId = new URLSearchParams(location.search).get('tabId');
 
