@@ -18,12 +18,13 @@ test('cors lets a credentialed PATCH through a bare preflight, with readable hea
   server.route('/api', api(204));
   const tab = await tap.openTab(server.A, {});
   expect(await tab.fetch(`${server.B}/api`, PATCH)).toEqual({ failed: true });
-  expect((await tab.entry('/api', { method: 'OPTIONS' })).notes.join()).toContain('Switch on CORS');
+  expect((await tab.entry('/api', { method: 'OPTIONS' })).notes.join()).toContain('no Access-Control-Allow-Origin');
   await tab.set({ cors: true });
   expect((await tab.fetch(`${server.B}/api`, PATCH)).status).toBe(200);
   // Chromium has to meet a header's name before its rules can list it.
   await tab.entry('/api', { method: 'PATCH' });
   expect((await tab.fetch(`${server.B}/api`, PATCH)).headers['x-answer']).toBe('42');
+  expect(JSON.stringify((await tab.log()).map(({ notes }) => notes))).not.toMatch(/try again/i);
   const novel = () => tab.fetch(`${server.B}/api`, { ...PATCH, headers: { 'X-Novel': '1' } });
   if (!tap.isFirefox) {
     expect(await novel()).toEqual({ failed: true });
@@ -41,9 +42,7 @@ test('the log explains a refused preflight, and a real 404 stays one', async ({ 
   server.route('/missing', { status: 404 });
   const tab = await tap.openTab(server.A, { cors: true });
   expect(await tab.fetch(`${server.B}/api`, PATCH)).toEqual({ failed: true });
-  expect((await tab.entry('/api', { method: 'OPTIONS' })).notes.join()).toContain(
-    'refused the preflight with status 405',
-  );
+  expect((await tab.entry('/api', { method: 'OPTIONS' })).notes.join()).toContain('answered the preflight with 405');
   expect((await tab.fetch(`${server.B}/missing`)).status).toBe(404);
 });
 

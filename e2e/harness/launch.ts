@@ -14,6 +14,9 @@ import {
 import { readFiles, zipFiles } from '../../src/node/extension-files.ts';
 import { chromiumIdOfFolder, FIREFOX_ORIGIN, firefoxPrefs } from '../../src/node/extension-ids.ts';
 
+/** Reaches the loopback servers. Unlike the names under .localhost, browsers do not count it as secure. */
+export const INSECURE_HOST = 'plain.test';
+
 // Playwright cannot drive Firefox's extension pages, so Puppeteer drives both browsers and each test is written once.
 // It is kept from watching the network, which would slow every request.
 
@@ -53,7 +56,7 @@ async function launchChromium({ extension, origin, profile, display, startUrl, a
     targetFilter: (target) => target.type() !== 'service_worker',
     args: [
       ...CHROMIUM_FLAGS,
-      ...OFFLINE_CHROMIUM_FLAGS,
+      ...OFFLINE_CHROMIUM_FLAGS.map((flag) => flag.replace('=MAP ', `=MAP ${INSECURE_HOST} 127.0.0.1, MAP `)),
       ...LEAN_CHROMIUM_FLAGS,
       '--ignore-certificate-errors',
       '--window-size=1280,900',
@@ -92,6 +95,7 @@ async function launchFirefox({ extension, profile, display, startUrl, prefs, per
     extraPrefsFirefox: {
       ...FIREFOX_PREFS,
       ...OFFLINE_FIREFOX_PREFS,
+      'network.proxy.no_proxies_on': INSECURE_HOST,
       ...LEAN_FIREFOX_PREFS,
       ...firefoxPrefs,
       'xpinstall.signatures.required': false,

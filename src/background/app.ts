@@ -110,5 +110,5 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
   ready.then(() => {
     isReady = true;
   });
-  return { store, tabStates, writer, history, enforcer, engine, listening, openTabs, toolbar, ready };
+  return { store, tabStates, writer, history, enforcer, engine, platform, listening, openTabs, toolbar, ready };
 }

@@ -1,4 +1,5 @@
 import type { Engine } from '../engines/engine.ts';
+import type { Platform } from '../platform/platform.ts';
 import type { OpenTabs } from '../platform/tabs.ts';
 import type { Replies } from '../protocol/replies.ts';
 import type { MessageType, Request } from '../protocol/requests.ts';
@@ -17,6 +18,7 @@ export interface Services {
   history: History;
   enforcer: Enforcer;
   engine: Engine;
+  platform: Platform;
   listening: ListeningTabs;
   openTabs: OpenTabs;
 }

@@ -12,6 +12,44 @@ export function printToConsole(title: string, lines: string[]): void {
   console.groupEnd();
 }
 
-export function hasServiceWorker(): boolean {
-  return Boolean(navigator.serviceWorker?.controller);
+/** What a page knows of its own requests. */
+export interface PageReport {
+  hasServiceWorker: boolean;
+  /** The page itself and its fetches, under a service worker. Other resources can come from memory, unreported. */
+  fetched: { url: string; time: number; isPage: boolean }[];
+  /** The requests that the page's Content-Security-Policy stopped. */
+  stopped: { url: string; directive: string }[];
+}
+
+export async function reportOnPage(): Promise<PageReport> {
+  const hasServiceWorker = Boolean(navigator.serviceWorker?.controller);
+  const timings = (hasServiceWorker ? performance.getEntries() : []) as PerformanceResourceTiming[];
+  const fetched = timings
+    .filter(({ initiatorType }) => /^(?:navigation|fetch|xmlhttprequest)$/.test(initiatorType))
+    .map(({ name, startTime, entryType }) => ({
+      url: name,
+      time: performance.timeOrigin + startTime,
+      isPage: entryType === 'navigation',
+    }));
+  const reports: Report[] = [];
+  if ('ReportingObserver' in globalThis) {
+    const observer = new ReportingObserver((found) => reports.push(...found), {
+      types: ['csp-violation'],
+      buffered: true,
+    });
+    observer.observe();
+    // Earlier reports are handed over in a later task. A timer would be slowed in a background tab.
+    await new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+    reports.push(...observer.takeRecords());
+    observer.disconnect();
+  }
+  const stopped = reports
+    .map(({ body }) => body as { blockedURL?: string; effectiveDirective: string; disposition: string })
+    .filter(({ disposition }) => disposition === 'enforce')
+    .map(({ blockedURL = '', effectiveDirective }) => ({ url: blockedURL, directive: effectiveDirective }));
+  return { hasServiceWorker, fetched, stopped };
 }

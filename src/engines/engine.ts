@@ -4,7 +4,7 @@ import type { ManagedHeaders } from './managed-headers.ts';
 
 export interface TabSwitches {
   tabId: number;
-  cors?: CorsAccess;
+  cors?: CorsAccess[];
   frames: boolean;
   noCache: boolean;
 }

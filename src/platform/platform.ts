@@ -8,6 +8,13 @@ export interface Platform {
   sleeps: boolean;
   /** Sites on which the browser lets no extension work. */
   protectedHosts: string[];
+  /** Where the browsers part in what they do with a response. */
+  behaviour: {
+    /** A call whose answer the page may not read ends in an error, and does not complete. */
+    failsRefusedCalls: boolean;
+    /** A cookie without `SameSite` counts as `Lax`. */
+    cookiesLaxByDefault: boolean;
+  };
   /** The toolbar button. Manifest V2 has the same API under an older name. */
   button: Pick<Action.Static, 'setIcon' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
   /** Outlives the browser, and is closed to content scripts. */

@@ -4,44 +4,50 @@ import { toFetch } from '../../formats/log/fetch.ts';
 import { toHar } from '../../formats/log/har.ts';
 import { redactExchanges } from '../../formats/redact.ts';
 import { say } from '../../protocol/translate.ts';
-import { parseWebUrl } from '../../rules/match/hosts.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import { calledOrigins, toEntryView, toExchange, toLogEntry, toRows } from '../log/views.ts';
+import { calledOrigins, type LogReading, toEntryView, toExchange, toLogEntries, toRows } from '../log/views.ts';
 import type { Handlers, Needs } from '../services.ts';
+import { askPage, askPageSoon } from '../tabs/ask-page.ts';
 
-export const logHandlers: Handlers<
-  'getLog' | 'getRows' | 'getEntry' | 'clearLog' | 'exportLog',
-  Needs<'listening' | 'enforcer'>
-> = {
-  async getLog({ listening, enforcer }, { tabId }) {
-    const log = [...listening.entriesOf(tabId)];
-    const entries = log.map((entry) => toLogEntry(entry, log, enforcer.verdicts));
+type LogNeeds = Needs<'listening' | 'enforcer' | 'tabStates' | 'store' | 'platform'>;
+
+function readingOf({ listening, enforcer, tabStates, store, platform }: LogNeeds, tabId: number): LogReading {
+  return {
+    tabId,
+    log: listening.entriesOf(tabId),
+    tab: tabStates.get(tabId),
+    paused: store.state.paused,
+    rules: enforcer.rules.filter((rule) => (rule.tabId ?? tabId) === tabId).sort((a, b) => a.order - b.order),
+    verdicts: enforcer.verdicts,
+    browser: platform.behaviour,
+  };
+}
+
+export const logHandlers: Handlers<'getLog' | 'getRows' | 'getEntry' | 'clearLog' | 'exportLog', LogNeeds> = {
+  async getLog(services, { tabId }) {
+    const { listening } = services;
+    await askPage(tabId, listening.get(tabId));
+    const entries = toLogEntries(readingOf(services, tabId));
     await listening.flushLogs();
     return entries;
   },
 
-  getRows({ listening }, { tabId, query }) {
-    const log = listening.entriesOf(tabId);
+  getRows(services, { tabId, query }) {
+    const controller = services.listening.get(tabId);
+    const reading = readingOf(services, tabId);
+    askPageSoon(tabId, controller);
     return {
-      rows: toRows(log, query),
-      total: log.length,
-      dropped: listening.get(tabId)?.log.dropped ?? 0,
-      origins: calledOrigins(log),
+      rows: toRows(reading, query),
+      total: reading.log.length,
+      dropped: controller?.log.dropped ?? 0,
+      origins: calledOrigins(reading.log),
     };
   },
 
-  getEntry({ listening, enforcer }, { tabId, id }) {
-    const log = listening.entriesOf(tabId);
-    const entry = log.find((candidate) => candidate.id === id);
-    if (!entry) return null;
-    const facts = {
-      url: new URL(entry.url),
-      method: entry.method,
-      type: entry.type,
-      page: parseWebUrl(entry.page),
-      tabId,
-    };
-    return toEntryView(entry, log, enforcer.verdicts, enforcer.matchersAt(Infinity).inForce(facts));
+  getEntry(services, { tabId, id }) {
+    const reading = readingOf(services, tabId);
+    const entry = reading.log.find((candidate) => candidate.id === id);
+    return entry ? toEntryView(entry, reading) : null;
   },
 
   clearLog: ({ listening }, { tabId }) => listening.get(tabId)?.clearLog(),

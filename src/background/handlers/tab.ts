@@ -1,17 +1,9 @@
 import browser from 'webextension-polyfill';
-import { hasServiceWorker } from '../../content/page-functions.ts';
-import { runInPage } from '../../platform/tabs.ts';
+import { corsOriginOf } from '../../engines/cors-access.ts';
 import type { Handlers } from '../services.ts';
+import { askPage } from '../tabs/ask-page.ts';
 import { setTab, settingsOf, type TabSettingsNeeds } from '../tabs/tab-settings.ts';
 import { editHeaders } from './edit-headers.ts';
-
-const PAGE_PATIENCE_MS = 200;
-
-/** A page that is busy, or stopped at a breakpoint, runs no script, and must not hold the popup up. */
-async function pageHasServiceWorker(tabId: number): Promise<boolean> {
-  const giveUp = new Promise((resolve) => setTimeout(resolve, PAGE_PATIENCE_MS));
-  return (await Promise.race([runInPage(tabId, hasServiceWorker), giveUp])) === true;
-}
 
 export const tabHandlers: Handlers<
   'setTab' | 'getTab' | 'setDraft' | 'editHeaders' | 'reloadTab' | 'openPage',
@@ -20,11 +12,12 @@ export const tabHandlers: Handlers<
   setTab,
   editHeaders,
 
-  async getTab({ openTabs, tabStates, engine }, request) {
+  async getTab({ openTabs, tabStates, engine, listening, writer }, request) {
     const tabId = request.tabId ?? (await openTabs.activeId());
     const url = openTabs.workableUrl((await openTabs.require(tabId)).url)?.href;
-    const controlled = tabStates.get(tabId).listening && (await pageHasServiceWorker(tabId));
-    const state = tabStates.get(tabId);
+    const report = await askPage(tabId, listening.get(tabId));
+    // Typing that is still in the queue belongs in the answer.
+    const state = await writer.enqueue(() => tabStates.get(tabId));
     const { rules, draft, cors } = state;
     const { dropsFramePolicy } = engine;
     return {
@@ -33,9 +26,9 @@ export const tabHandlers: Handlers<
       url,
       rules,
       draft,
-      corsOrigin: cors?.origin,
+      corsOrigin: (cors?.find(({ origin }) => origin === corsOriginOf(url)) ?? cors?.[0])?.origin,
       dropsFramePolicy,
-      hasServiceWorker: controlled,
+      hasServiceWorker: report?.hasServiceWorker ?? false,
     };
   },
 

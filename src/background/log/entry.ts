@@ -1,11 +1,12 @@
 import type { RequestBody } from '../../formats/log/exchange.ts';
 import type { HeaderStages, RequestSummary, RuleLink } from '../../protocol/log.ts';
-import type { Edit } from '../../rules/model/prepared.ts';
+import { parseWebUrl } from '../../rules/match/hosts.ts';
+import type { Edit, RequestFacts } from '../../rules/model/prepared.ts';
 import { type Operation, SIDES, type Side } from '../../rules/model/schema.ts';
 import { CORS_HEADER } from '../../rules/model/switches.ts';
 import { unique } from '../../shared/collections.ts';
 import { valuesOf } from '../../shared/http.ts';
-import type { MessageKey, Text } from '../../shared/text.ts';
+import type { Text } from '../../shared/text.ts';
 
 /** An edit whose rule matched the request. Whether it did anything shows in the headers. */
 export interface Cause {
@@ -49,7 +50,14 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   responseEdits?: Edit[];
   /** The tab's `cors` switch was on. */
   cors?: boolean;
-  corsLesson?: MessageKey;
+  /** The switch's rules fell short of this call, and have been revised. */
+  corsLearned?: boolean;
+  /** The browser did not report the request. The page did. */
+  unseen?: { cause: 'worker' } | { cause: 'page-policy'; directive: string };
+}
+
+export function factsOfEntry({ url, method, type, page }: Entry, tabId: number): RequestFacts {
+  return { url: new URL(url), method, type, page: parseWebUrl(page), tabId };
 }
 
 export function wasChanged({ before, after }: HeaderStages, name: string): boolean {

@@ -2,17 +2,13 @@ import type { RuleLink } from '../../protocol/log.ts';
 import type { Verdict } from '../../rules/model/prepared.ts';
 import { isSwitch } from '../../rules/model/switches.ts';
 import { valuesOf } from '../../shared/http.ts';
-import { clip, type Text, text } from '../../shared/text.ts';
+import { type Text, text } from '../../shared/text.ts';
 import { type Cause, type Entry, editedNames, wasChanged } from './entry.ts';
-import { failureOf } from './failure.ts';
+import type { Pair } from './problems/preflights.ts';
 
 export interface Note {
   rule?: RuleLink;
   text: Text;
-}
-
-function isPreflight({ method, request }: Entry): boolean {
-  return method === 'OPTIONS' && valuesOf(request.before, 'access-control-request-method').length > 0;
 }
 
 function editNotes(entry: Entry, cause: Cause): (Text | undefined)[] {
@@ -33,37 +29,8 @@ function whyUnchanged(entry: Entry, { side, name, op }: Cause): Text | undefined
   return text(op === 'set' && present ? 'whySame' : 'whyIgnored', name);
 }
 
-function preflightNote(preflight: Entry): Text | undefined {
-  const { status, response, corsLesson, cors } = preflight;
-  if (status === null && preflight.error) return text('notePreflightUnanswered');
-  if (status !== null && (status < 200 || status > 299)) return text('notePreflightRefused', status);
-  if (corsLesson) return text(corsLesson);
-  const answer = response.after.length > 0 ? response.after : response.before;
-  const unanswered = status !== null && valuesOf(answer, 'access-control-allow-origin').length === 0;
-  return unanswered && !cors ? text('notePreflightBare') : undefined;
-}
-
-function corsNote(entry: Entry, log: Entry[]): Text | undefined {
-  if (isPreflight(entry)) return preflightNote(entry);
-  // No CORS header would have helped a request that got no answer.
-  if (entry.corsLesson && entry.status !== null) return text(entry.corsLesson);
-  if (!entry.error) return undefined;
-  // Firefox reports the request before its preflight, Chromium after.
-  const distance = (other: Entry): number => Math.abs(other.time - entry.time);
-  const [preflight] = log
-    .filter((other) => other.url === entry.url && isPreflight(other))
-    .sort((a, b) => distance(a) - distance(b));
-  return preflight && preflightNote(preflight);
-}
-
-function failureNote(entry: Entry): Text | undefined {
-  const failure = failureOf(entry);
-  if (!failure) return undefined;
-  if (failure.cause === 'local-network') return text('noteLocalNetwork');
-  const { origin } = new URL(entry.url);
-  return failure.cause === 'page-policy'
-    ? text('notePagePolicy', origin, clip(failure.directive, 200))
-    : text('noteRedirectDropped', origin);
+function preflightNote({ preflight }: Pair): Text | undefined {
+  return preflight?.status === null && preflight.error ? text('notePreflightUnanswered') : undefined;
 }
 
 function sideEffectNote(entry: Entry): Text | undefined {
@@ -77,12 +44,12 @@ function sideEffectNote(entry: Entry): Text | undefined {
   return dropped && causes.some(({ rule }) => rule.id === 'frames') ? text('notePolicyDropped') : undefined;
 }
 
-/** What the headers alone do not tell about a request. */
-export function notesFor(entry: Entry, log: Entry[], verdicts: Map<string, Verdict>): Note[] {
+/** What the headers alone do not tell about a request, apart from its problems. */
+export function notesFor(entry: Entry, pair: Pair, verdicts: Map<string, Verdict>): Note[] {
   const messagesOf = (rule: RuleLink): Text[] => verdicts.get(rule.id)?.messages ?? [];
   const { routedBy } = entry;
   const notes = [
-    { text: failureNote(entry) ?? corsNote(entry, log) },
+    { text: preflightNote(pair) },
     { text: sideEffectNote(entry) },
     ...(routedBy
       ? [

@@ -7,6 +7,8 @@ import type { Entry } from './entry.ts';
 export interface LogBounds {
   startId: number;
   nextId: number;
+  /** When listening began, or the user last cleared the log. */
+  since: number;
 }
 
 const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
@@ -29,7 +31,7 @@ export class TabLog {
   entries: Entry[];
   readonly bounds: LogBounds;
 
-  constructor(bounds: LogBounds = { startId: 0, nextId: 0 }, entries: Entry[] = []) {
+  constructor(bounds: LogBounds = { startId: 0, nextId: 0, since: Date.now() }, entries: Entry[] = []) {
     this.bounds = bounds;
     this.entries = entries.filter(({ id }) => id >= bounds.startId);
     this.#dropExcess();

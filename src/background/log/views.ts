@@ -1,7 +1,8 @@
 import type { Exchange } from '../../formats/log/exchange.ts';
-import type { EntryView, HeaderRow, LogEntry, LogRow, RuleLink } from '../../protocol/log.ts';
+import type { EntryView, HeaderRow, LogEntry, LogRow, Problem, RuleLink } from '../../protocol/log.ts';
 import { say, t } from '../../protocol/translate.ts';
 import { rankEdits } from '../../rules/edit/precedence.ts';
+import { findMismatch, type Mismatch } from '../../rules/match/matching.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import type { Side } from '../../rules/model/schema.ts';
 import { isSwitch } from '../../rules/model/switches.ts';
@@ -9,10 +10,32 @@ import { groupBy } from '../../shared/collections.ts';
 import { diffHeaders } from '../../shared/header-diff.ts';
 import type { Header } from '../../shared/http.ts';
 import { clip } from '../../shared/text.ts';
-import { corsChanged, type Entry, effectiveCauses, findHeader, summaryOf } from './entry.ts';
+import { corsChanged, type Entry, effectiveCauses, factsOfEntry, findHeader, summaryOf } from './entry.ts';
 import { notesFor } from './notes.ts';
+import type { Finding, Situation } from './problems/finding.ts';
+import { type Pair, pairPreflights } from './problems/preflights.ts';
+import { findProblems } from './problems/problems.ts';
 
 const CORS: RuleLink = { id: 'cors', name: '' };
+
+/** A log, with the state of things against which it is read. */
+export interface LogReading extends Situation {
+  log: Entry[];
+  verdicts: Map<string, Verdict>;
+}
+
+const MAX_MISSED = 20;
+/** A rule that fails only on its method was nearer to applying than one for another site. */
+const MISSES_BY_NEARNESS: Mismatch[] = ['excludeUrls', 'methods', 'types', 'pageHosts', 'urls'];
+
+function toProblem({ code, text, fix }: Finding, tabId: number): Problem {
+  const send = { type: 'setTab', tabId, ...fix?.settings } as const;
+  return { code, message: say(text), ...(fix && { fix: { label: say(fix.label), send } }) };
+}
+
+function problemsOf(entry: Entry, pair: Pair, reading: LogReading): Problem[] {
+  return findProblems(entry, pair, reading).map((finding) => toProblem(finding, reading.tabId));
+}
 
 function named(links: RuleLink[]): RuleLink[] {
   const byId = new Map(links.map(({ id, name }) => [id, { id, name: isSwitch(id) ? t(`switch_${id}`) : name }]));
@@ -25,24 +48,37 @@ function latest(entry: Entry, side: Side): Header[] {
   return after.length > 0 ? after : before;
 }
 
-export function toLogEntry(entry: Entry, log: Entry[], verdicts: Map<string, Verdict>): LogEntry {
+function toLogEntry(entry: Entry, pair: Pair, reading: LogReading): LogEntry {
   const rules = [
     ...effectiveCauses(entry).map(({ rule }) => rule),
     ...(entry.routedBy ? [entry.routedBy] : []),
     ...(entry.response.after.some(({ name }) => corsChanged(entry, name)) ? [CORS] : []),
   ];
-  const notes = notesFor(entry, log, verdicts).map(({ rule, text }) => (rule ? `${rule.name}: ` : '') + say(text));
+  const problems = problemsOf(entry, pair, reading);
+  const remarks = notesFor(entry, pair, reading.verdicts).map(
+    ({ rule, text }) => (rule ? `${rule.name}: ` : '') + say(text),
+  );
+  // Programs look in the notes for why a request was stopped.
+  const stops = problems.filter(({ code }) => /^(?:cors|preflight|local-network|page-policy)$/.test(code));
+  const notes = [...stops.map(({ message }) => message), ...remarks];
   return {
     ...summaryOf(entry),
     request: entry.request,
     response: entry.response,
     rules: named(rules),
     notes,
-    problems: [],
+    problems,
   };
 }
 
-export function toRows(log: Entry[], query: string): LogRow[] {
+export function toLogEntries(reading: LogReading): LogEntry[] {
+  const pairOf = pairPreflights(reading.log);
+  return reading.log.map((entry) => toLogEntry(entry, pairOf(entry), reading));
+}
+
+export function toRows(reading: LogReading, query: string): LogRow[] {
+  const { log } = reading;
+  const pairOf = pairPreflights(log);
   const lowerQuery = query.trim().toLowerCase();
   const pages = new Set(log.filter(({ broughtPage }) => broughtPage).map(({ requestId }) => requestId));
   return log.flatMap((entry) => {
@@ -51,11 +87,15 @@ export function toRows(log: Entry[], query: string): LogRow[] {
     const inUrl = !lowerQuery || entry.url.toLowerCase().includes(lowerQuery);
     const header = inUrl ? undefined : findHeader(entry, lowerQuery);
     if (!inUrl && !header) return [];
+    const { call, preflight } = pairOf(entry);
+    const [first] = findProblems(entry, { call, preflight }, reading);
     return {
       ...summaryOf(entry),
       url: clip(entry.url, 2000),
       startsPage,
-      failed: Boolean(entry.error) || (entry.status ?? 0) >= 400,
+      failed: Boolean(first ?? entry.error) || (entry.status ?? 0) >= 400,
+      problem: first && { code: first.code, message: say(first.text) },
+      ...(entry === call ? { preflightId: preflight?.id } : { callId: call?.id }),
       found: header?.name,
     };
   });
@@ -79,13 +119,10 @@ export function calledOrigins(log: Entry[]): string[] {
     .map(({ origin }) => origin);
 }
 
-/** `matching` holds the rules that would match the same request now. */
-export function toEntryView(
-  entry: Entry,
-  log: Entry[],
-  verdicts: Map<string, Verdict>,
-  matching: PlacedRule[],
-): EntryView {
+export function toEntryView(entry: Entry, reading: LogReading): EntryView {
+  const facts = factsOfEntry(entry, reading.tabId);
+  const tried = reading.rules.map((rule) => ({ rule, mismatch: findMismatch(rule, facts) }));
+  const matching = tried.filter(({ mismatch }) => !mismatch).map(({ rule }) => rule);
   const causes = effectiveCauses(entry);
   const rowsOf = (side: Side): HeaderRow[] => {
     const deciding = rankEdits(matching, side).filter(
@@ -101,15 +138,25 @@ export function toEntryView(
       return { ...row, rules: row.change === 'same' ? [] : named([...own, ...cors]), decidedBy };
     });
   };
-  const notes = notesFor(entry, log, verdicts).map(({ rule, text }) => ({ rule, text: say(text) }));
+  const pair = pairPreflights(reading.log)(entry);
+  const { call, preflight } = pair;
+  const nearness = ({ rule, mismatch }: { rule: PlacedRule; mismatch: Mismatch }): number =>
+    MISSES_BY_NEARNESS.indexOf(findMismatch({ ...rule, types: [], methods: [], pageHosts: [] }, facts) ?? mismatch);
+  const missed = tried
+    .flatMap(({ rule, mismatch }) => (mismatch && !isSwitch(rule.id) ? { rule, mismatch } : []))
+    .map((miss) => ({ ...miss, distance: nearness(miss) }))
+    .sort((a, b) => a.distance - b.distance || b.rule.order - a.rule.order);
   return {
     ...summaryOf(entry),
     request: rowsOf('request'),
     response: rowsOf('response'),
-    notes,
-    problems: [],
-    missed: [],
-    missedCount: 0,
+    notes: notesFor(entry, pair, reading.verdicts).map(({ rule, text }) => ({ rule, text: say(text) })),
+    problems: problemsOf(entry, pair, reading),
+    ...(entry === call ? { preflight: preflight && summaryOf(preflight) } : { call: call && summaryOf(call) }),
+    missed: missed
+      .slice(0, MAX_MISSED)
+      .map(({ rule, mismatch }) => ({ rule: { id: rule.id, name: rule.label }, reason: t(`miss_${mismatch}`) })),
+    missedCount: missed.length,
   };
 }
 

@@ -12,6 +12,7 @@ const keptTabSchema = v.strictObject({
   listening: v.boolean(),
   rules: v.array(storedRuleSchema),
   corsOrigin: v.optional(v.string()),
+  moreCorsOrigins: v.optional(v.array(v.string())),
   frames: v.boolean(),
   noCache: v.boolean(),
   preserveLog: v.boolean(),
@@ -20,7 +21,8 @@ const keptTabSchema = v.strictObject({
 export function toKeptTab([tabId, { cors, draft: _draft, ...settings }]: [number, TabState]): v.InferInput<
   typeof keptTabSchema
 > {
-  return { tabId, corsOrigin: cors?.origin, ...settings };
+  const [corsOrigin, ...more] = cors?.map(({ origin }) => origin) ?? [];
+  return { tabId, corsOrigin, ...(more.length > 0 && { moreCorsOrigins: more }), ...settings };
 }
 
 /** Gives the tabs that are still open the settings that they had before the extension was reloaded or updated. */
@@ -28,9 +30,15 @@ export async function restoreKeptTabs(
   { tabStates, openTabs }: Needs<'tabStates' | 'openTabs'>,
   handOver: HandOver,
 ): Promise<void> {
-  for (const { tabId, corsOrigin, ...settings } of validate(v.array(keptTabSchema), await handOver.take())) {
+  for (const { tabId, corsOrigin, moreCorsOrigins = [], ...settings } of validate(
+    v.array(keptTabSchema),
+    await handOver.take(),
+  )) {
     if (!(await openTabs.find(tabId))) continue;
-    const cors = corsOrigin ? newCorsAccess(corsOrigin, await openTabs.framesOf(tabId)) : undefined;
+    const frames = await openTabs.framesOf(tabId);
+    const cors = corsOrigin
+      ? [corsOrigin, ...moreCorsOrigins].map((origin) => newCorsAccess(origin, frames))
+      : undefined;
     await tabStates.save(tabId, { ...settings, cors, draft: '' });
   }
 }

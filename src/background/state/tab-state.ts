@@ -5,7 +5,8 @@ import type { StoredRule } from '../../rules/model/stored.ts';
 export interface TabState {
   listening: boolean;
   rules: StoredRule[];
-  cors?: CorsAccess;
+  /** One for each origin that the switch is on for. Never empty. */
+  cors?: CorsAccess[];
   frames: boolean;
   noCache: boolean;
   preserveLog: boolean;

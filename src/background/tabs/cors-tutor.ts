@@ -3,7 +3,6 @@ import type { Engine } from '../../engines/engine.ts';
 import type { OpenTabs } from '../../platform/tabs.ts';
 import type { TrafficEvent } from '../../platform/traffic.ts';
 import { sameData } from '../../shared/collections.ts';
-import type { MessageKey } from '../../shared/text.ts';
 import type { Entry } from '../log/entry.ts';
 import { withNeighbours, withPresentPages } from './cors-access.ts';
 
@@ -12,8 +11,8 @@ type Revision = (access: CorsAccess) => CorsAccess | Promise<CorsAccess>;
 export interface CorsServices {
   learn: Engine['reviseCors'];
   framesOf: OpenTabs['framesOf'];
-  /** Changes a tab's access, in its turn among other changes of state. */
-  revise(tabId: number, revision: Revision): void;
+  /** Changes a tab's accesses, in its turn among other changes of state. */
+  revise(tabId: number, revision: (accesses: CorsAccess[]) => Promise<CorsAccess[]>): void;
 }
 
 /** A call that its preflight stopped has no headers of its own. The preflight's then tell why. */
@@ -39,12 +38,6 @@ export function withLessonsOf(log: Entry[], access: CorsAccess, learn: Engine['r
   return learn ? log.reduce((known, entry) => learn(known, exchangeOf(entry, log)) ?? known, access) : access;
 }
 
-/** What to tell the user about the request that made a revision necessary. */
-function lessonOf(access: CorsAccess, revised: CorsAccess): MessageKey {
-  const mendsCall = !sameData({ ...access, responseHeaders: [] }, { ...revised, responseHeaders: [] });
-  return mendsCall ? 'noteCorsLearned' : 'noteCorsExposed';
-}
-
 /** Keeps one tab's `cors` switch in step with its pages and its traffic, for an engine whose rules are fixed ahead. */
 export class CorsTutor {
   readonly #learn: Engine['reviseCors'];
@@ -53,22 +46,24 @@ export class CorsTutor {
 
   constructor(tabId: number, { learn, framesOf, revise }: CorsServices) {
     this.#learn = learn;
-    this.#revise = (revision) => revise(tabId, revision);
+    this.#revise = (revision) => revise(tabId, (accesses) => Promise.all(accesses.map(revision)));
     this.#fitToPages = async (access) => withPresentPages(access, await framesOf(tabId));
   }
 
-  onRequest(access: CorsAccess, event: TrafficEvent, entry: Entry, log: Entry[]): void {
+  onRequest(accesses: CorsAccess[], event: TrafficEvent, entry: Entry, log: Entry[]): void {
     const learn = this.#learn;
     if (!learn) return;
     if (entry.type.endsWith('frame')) {
-      this.#onPageRequest(access, event, entry);
+      for (const access of accesses) this.#onPageRequest(access, event, entry);
       return;
     }
     if (event !== 'onBeforeSendHeaders' && event !== 'onHeadersReceived' && event !== 'onErrorOccurred') return;
     const exchange = exchangeOf(entry, log);
-    const revised = learn(access, exchange);
-    if (!revised) return;
-    if (entry.corsLesson !== 'noteCorsLearned') entry.corsLesson = lessonOf(access, revised);
+    const revised = accesses.map((access) => learn(access, exchange) ?? access);
+    if (revised.every((access, index) => access === accesses[index])) return;
+    // Names of response headers that are new cost the page those headers, but fail no call.
+    const forCalls = (list: CorsAccess[]): unknown => list.map((access) => ({ ...access, responseHeaders: [] }));
+    if (!sameData(forCalls(revised), forCalls(accesses))) entry.corsLearned = true;
     this.#revise((latest) => learn(latest, exchange) ?? latest);
   }
 
@@ -80,7 +75,8 @@ export class CorsTutor {
   /** The rules must have changed by the time that a new page runs, so its request is the signal. */
   #onPageRequest(access: CorsAccess, event: TrafficEvent, { type, url }: Entry): void {
     if (access.origin === FILE_ORIGIN && type === 'main_frame') {
-      if (event === 'onBeforeSendHeaders') this.#revise((latest) => ({ ...latest, away: true }));
+      if (event === 'onBeforeSendHeaders')
+        this.#revise((latest) => ({ ...latest, away: latest.origin === FILE_ORIGIN }));
       // A download, or an answer without content, leaves the file where it is.
       if (event === 'onErrorOccurred') this.#revise(this.#fitToPages);
     } else if (event === 'onBeforeSendHeaders' && withNeighbours(access, [url]) !== access) {

@@ -56,7 +56,7 @@ test('an edit counts only where the browser reported it', () => {
   play('/ignored', answered());
   const { entries } = controller.log;
   expect(entries.map((entry) => summaryOf(entry).edited)).toEqual([true, false]);
-  expect(notesFor(entries[1], entries, new Map())).toMatchObject([{ text: { key: 'whyIgnored' } }]);
+  expect(notesFor(entries[1], {}, new Map())).toMatchObject([{ text: { key: 'whyIgnored' } }]);
   expect(seen.printed).toEqual([['GET', `${SITE}/edited`, ['X-T']]]);
 });
 

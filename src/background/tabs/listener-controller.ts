@@ -1,3 +1,4 @@
+import type { PageReport } from '../../content/page-functions.ts';
 import type { Navigation, TrafficEvent, Watch, Watching } from '../../platform/traffic.ts';
 import type { RequestDetails } from '../../platform/web-request.ts';
 import type { PlacedRule } from '../../rules/model/prepared.ts';
@@ -8,6 +9,7 @@ import type { LogArchive } from '../log/archive.ts';
 import { type Entry, editedNames } from '../log/entry.ts';
 import { Recorder, type Recording } from '../log/recorder.ts';
 import { TabLog } from '../log/tab-log.ts';
+import { unseenEntries } from '../log/unseen.ts';
 import type { Matchers } from '../state/enforcer.ts';
 import type { State } from '../state/store.ts';
 import type { TabState } from '../state/tab-state.ts';
@@ -38,6 +40,7 @@ export class ListenerController {
   readonly #console: PageConsole;
   readonly #corsTutor: CorsTutor;
   readonly #watching: Watching;
+  readonly #reported = new Set<string>();
   #pageUrl: string | undefined;
   /** The request that brought the top page, if it was seen. */
   #pageRequest: Entry | undefined;
@@ -103,6 +106,7 @@ export class ListenerController {
     if (cors) this.#corsTutor.onCommit(frameId, url);
     if (frameId !== 0) return;
     this.#pageUrl = url;
+    this.#reported.clear();
     // Browsers reset a tab's icon when it navigates.
     paint(this.#tabId);
     const request = this.log.markPage(url);
@@ -111,7 +115,19 @@ export class ListenerController {
     this.#logChanged(request);
   }
 
+  /** Adds what the page knows of, and the browser has not reported. Each is added once for a page. */
+  onPageReport(report: PageReport): void {
+    for (const entry of unseenEntries(report, this.log.entries, this.log.bounds.since)) {
+      if (this.#reported.has(entry.url) || this.#services.storedState().settings.unloggedTypes.includes(entry.type))
+        continue;
+      this.#reported.add(entry.url);
+      this.log.add(entry);
+      this.#logChanged(entry);
+    }
+  }
+
   clearLog(): void {
+    this.log.bounds.since = Date.now();
     this.log.clear();
     this.#logChanged();
   }

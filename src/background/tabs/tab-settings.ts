@@ -2,6 +2,7 @@ import { type CorsAccess, corsOriginOf } from '../../engines/cors-access.ts';
 import type { TabSettings } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import { storeRule, withoutId } from '../../rules/model/stored.ts';
+import { sameData, unique } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import type { Needs } from '../services.ts';
 import { IDLE_TAB, type TabState } from '../state/tab-state.ts';
@@ -15,20 +16,29 @@ export function settingsOf({ listening, rules, cors, frames, noCache, preserveLo
   return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog };
 }
 
-/** The access for a tab whose `cors` is being switched on, with what its log can already teach. */
-export async function startingCorsAccess(
-  { engine, listening, openTabs }: Needs<'engine' | 'listening' | 'openTabs'>,
-  origin: string,
+/** A tab's accesses for just these origins. One that is new starts with what the log can already teach. */
+export async function corsAccessesFor(
+  { engine, listening, openTabs, tabStates }: Needs<'engine' | 'listening' | 'openTabs' | 'tabStates'>,
   tabId: number,
-): Promise<CorsAccess> {
-  const access = newCorsAccess(origin, await openTabs.framesOf(tabId));
-  return withLessonsOf(listening.entriesOf(tabId), access, engine.reviseCors);
+  origins: string[],
+): Promise<CorsAccess[] | undefined> {
+  if (origins.length === 0) return undefined;
+  const frames = await openTabs.framesOf(tabId);
+  return origins.map(
+    (origin) =>
+      tabStates.get(tabId).cors?.find((access) => access.origin === origin) ??
+      withLessonsOf(listening.entriesOf(tabId), newCorsAccess(origin, frames), engine.reviseCors),
+  );
+}
+
+export function corsOriginsOf({ cors = [] }: TabState): string[] {
+  return cors.map(({ origin }) => origin);
 }
 
 /** What `setTab` would change, for a caller that makes it part of a larger change. */
 export async function tabChangeFor(
   services: TabSettingsNeeds,
-  { tabId, rules, cors, ...flags }: Request<'setTab'>,
+  { tabId, rules, addRules, cors, corsOrigin, ...flags }: Request<'setTab'>,
 ): Promise<Partial<TabState>> {
   const { store, tabStates, openTabs } = services;
   const origin = corsOriginOf((await openTabs.require(tabId)).url);
@@ -37,11 +47,20 @@ export async function tabChangeFor(
     Object.entries(flags).filter(([, value]) => value !== undefined),
   );
   if (rules) change.rules = rules.map(storeRule);
-  if (cors && !origin) throw new Refusal('noOrigin');
+  if (addRules) {
+    const present = change.rules ?? previous.rules;
+    const fresh = addRules.filter((rule) => !present.some((other) => sameData(withoutId(other), rule)));
+    change.rules = [...present, ...fresh.map(storeRule)];
+  }
+  if (corsOrigin !== undefined && (!cors || corsOriginOf(corsOrigin) !== corsOrigin))
+    throw new Refusal('badCorsOrigin');
+  if (cors && !origin && !corsOrigin) throw new Refusal('noOrigin');
   const bySetting = flags.listening && !previous.listening && store.state.settings.corsOnListen;
+  const origins = corsOriginsOf(previous);
   if (cors === false) change.cors = undefined;
-  else if ((cors || bySetting) && origin && origin !== previous.cors?.origin)
-    change.cors = await startingCorsAccess(services, origin, tabId);
+  else if (corsOrigin) change.cors = await corsAccessesFor(services, tabId, unique([...origins, corsOrigin]));
+  else if ((cors || bySetting) && origin && !origins.includes(origin))
+    change.cors = await corsAccessesFor(services, tabId, [origin]);
   return change;
 }
 

@@ -8,23 +8,24 @@ import { notifyStateChanged } from '../notices.ts';
 import type { Handlers, Needs } from '../services.ts';
 import type { State } from '../state/store.ts';
 import { IDLE_TAB, type TabState } from '../state/tab-state.ts';
-import { startingCorsAccess, type TabSettingsNeeds } from '../tabs/tab-settings.ts';
+import { corsAccessesFor, corsOriginsOf, type TabSettingsNeeds } from '../tabs/tab-settings.ts';
 import { applyDelta, type Direction, diff, OVERTAKEN } from './delta.ts';
 import { describeChange } from './describe.ts';
 import { tabsOf } from './history.ts';
 
 type UndoNeeds = TabSettingsNeeds & Needs<'history'>;
 
-/** A tab as the user has set it: without unsaved typing, and of `cors` just the origin, since the rest is learned. */
-type TabChoices = Omit<TabState, 'draft' | 'cors'> & { cors?: string };
+/** A tab as the user has set it: without unsaved typing, and of `cors` just the origins, since the rest is learned. */
+type TabChoices = Omit<TabState, 'draft' | 'cors'> & { cors: string[] };
 
 /** Everything that the user can change. Whatever joins the state, a profile or a tab can be undone with no more code. */
 type Choices = Omit<State, 'revision'> & { tabs: Record<number, TabChoices> };
 
 function choicesOf({ revision: _revision, ...state }: State, tabs: Map<number, TabState>, tabIds: number[]): Choices {
   const chosen = tabIds.map((tabId) => {
-    const { draft: _draft, cors, ...settings } = tabs.get(tabId) ?? IDLE_TAB;
-    return [tabId, { ...settings, cors: cors?.origin }];
+    const tab = tabs.get(tabId) ?? IDLE_TAB;
+    const { draft: _draft, ...settings } = tab;
+    return [tabId, { ...settings, cors: corsOriginsOf(tab) }];
   });
   return { ...state, tabs: Object.fromEntries(chosen) };
 }
@@ -48,16 +49,11 @@ export async function recordChange(
 async function toTabChange(
   services: UndoNeeds,
   tabId: number,
-  { cors: origin, ...settings }: TabChoices,
+  { cors: origins, ...settings }: TabChoices,
 ): Promise<TabState> {
   await services.openTabs.require(tabId);
-  const { cors, draft } = services.tabStates.get(tabId);
-  if (origin === cors?.origin) return { ...settings, draft, cors };
-  return {
-    ...settings,
-    draft,
-    cors: origin === undefined ? undefined : await startingCorsAccess(services, origin, tabId),
-  };
+  const { draft } = services.tabStates.get(tabId);
+  return { ...settings, draft, cors: await corsAccessesFor(services, tabId, origins) };
 }
 
 /** A rule that is about to come back may have moved on to a place of which the change knows nothing. */

@@ -8,14 +8,18 @@ export interface CorsRequest {
   preflight?: { method: string; headers: string[] };
 }
 
-/** What a cross-origin request from the `allowed` origin asks for. Undefined for any other request. */
-export function readCorsRequest(details: RequestDetails, headers: Header[], allowed: string): CorsRequest | undefined {
+/** What a cross-origin request from an `allowed` origin asks for. Undefined for any other request. */
+export function readCorsRequest(
+  details: RequestDetails,
+  headers: Header[],
+  allowed: string[],
+): CorsRequest | undefined {
   const [origin] = valuesOf(headers, 'origin');
   if (!origin || /frame|websocket/.test(details.type) || origin === new URL(details.url).origin) return undefined;
   // After a cross-origin redirect the header says `null`, and only the document tells who is asking.
   const asker =
     origin === 'null' && details.documentUrl ? corsOriginOf(details.documentUrl.replace(/^blob:/, '')) : origin;
-  if (asker !== allowed) return undefined;
+  if (!asker || !allowed.includes(asker)) return undefined;
   const [method] = valuesOf(headers, 'access-control-request-method');
   return {
     origin,

@@ -115,7 +115,7 @@ describe('responses', () => {
 
 describe('the CORS switch', () => {
   function answerTo(headers, details) {
-    const { send, receive } = editorWith([], [{ tabId: 1, cors: { origin: PAGE } }]);
+    const { send, receive } = editorWith([], [{ tabId: 1, cors: [{ origin: PAGE }] }]);
     send(headers, details);
     return receive({ 'X-Total': '3' }, details);
   }

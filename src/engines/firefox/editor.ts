@@ -33,12 +33,12 @@ function isStored({ method, type }: RequestFacts, headers: Header[]): boolean {
 /** Applies the rules in force to the events of blocking webRequest. */
 export class RequestEditor {
   #match: Matcher = createMatcher([]);
-  #corsOrigins = new Map<number, string | undefined>();
+  #corsOrigins = new Map<number, string[] | undefined>();
   readonly #sent = new Map<string, SentRequest>();
 
   use(rules: PlacedRule[], tabs: TabSwitches[]): void {
     this.#match = createMatcher(rules);
-    this.#corsOrigins = new Map(tabs.map(({ tabId, cors }) => [tabId, cors?.origin]));
+    this.#corsOrigins = new Map(tabs.map(({ tabId, cors }) => [tabId, cors?.map(({ origin }) => origin)]));
   }
 
   forgetTab(tabId: number): void {

@@ -35,6 +35,6 @@ test('a header that redirects carry along is watched on every navigation', () =>
 
 test('the CORS switch listens to its tab alone', () => {
   const tab = [{ urls: ALL_URLS, tabId: 7 }];
-  const filters = filtersFor([], [{ tabId: 7, cors: { origin: 'https://a.test' } }, { tabId: 8 }]);
+  const filters = filtersFor([], [{ tabId: 7, cors: [{ origin: 'https://a.test' }] }, { tabId: 8 }]);
   expect(filters).toEqual({ ...NONE, onBeforeSendHeaders: tab, onHeadersReceived: tab });
 });

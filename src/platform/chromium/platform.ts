@@ -5,6 +5,7 @@ export function createChromiumPlatform(): Platform {
   return {
     sleeps: true,
     protectedHosts: ['chromewebstore.google.com'],
+    behaviour: { failsRefusedCalls: true, cookiesLaxByDefault: true },
     button: browser.action,
     storage: browser.storage.local,
     closeStorage: () => chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' }),

@@ -7,6 +7,7 @@ export function createFirefoxPlatform(): Platform {
   return {
     sleeps: false,
     protectedHosts: ['addons.mozilla.org', 'accounts.firefox.com', 'support.mozilla.org'],
+    behaviour: { failsRefusedCalls: false, cookiesLaxByDefault: false },
     button: browser.browserAction,
     storage: createFirefoxStorage(),
     observeOptions: [],

@@ -62,7 +62,7 @@ function unlessAnswered(values: string[], excludedValues?: string[]): Condition 
   return { excludedResponseHeaders: [{ header: ALLOW_ORIGIN, values, ...(excludedValues && { excludedValues }) }] };
 }
 
-export function corsRules(tabId: number, access: CorsAccess, rules: PlacedRule[]): SwitchRule[] {
+function rulesFor(tabId: number, access: CorsAccess, rules: PlacedRule[]): SwitchRule[] {
   if (access.away) return [];
   const { origin } = access;
   const { hostname } = new URL(origin);
@@ -114,6 +114,14 @@ export function corsRules(tabId: number, access: CorsAccess, rules: PlacedRule[]
     add(match, allowing('null'), { ...unnamed, ...unlessAnswered(spared, [origin]) });
     add(match, preflightEdits(access), unnamed);
   }
+  return made;
+}
+
+export function corsRules(tabId: number, accesses: CorsAccess[], rules: PlacedRule[]): SwitchRule[] {
+  // Two ports of one host meet each other's rules, so those for certain URLs must win over all the general ones.
+  const made = accesses
+    .flatMap((access) => rulesFor(tabId, access, rules))
+    .sort((a, b) => a.rule.urls.length - b.rule.urls.length);
   // Later rules win, and none may come after the other switches.
   return made.map(({ rule, extra }, index) => ({ rule: { ...rule, order: rule.order + index - made.length }, extra }));
 }

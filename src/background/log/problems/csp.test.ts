@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { forbiddingDirective } from './page-policy.ts';
+import { forbiddingDirective } from './csp.ts';
 
 test.each([
   ["connect-src 'self'", 'https://b.test/', "connect-src 'self'"],

@@ -1,6 +1,7 @@
-import type { ResourceType } from '../../rules/model/resource-types.ts';
+import type { ResourceType } from '../../../rules/model/resource-types.ts';
 
-// https://www.w3.org/TR/CSP3/#match-url-to-source-expression, for the target of a redirect, where paths do not count.
+// https://www.w3.org/TR/CSP3/#match-url-to-source-expression, for a frame's ancestor or the target of a redirect,
+// where paths do not count.
 
 /** Scripts are left out: a nonce or a hash can allow one from anywhere. */
 const DIRECTIVES: Partial<Record<ResourceType, string[]>> = {
@@ -26,18 +27,25 @@ function sourceAllows(source: string, url: URL, page: URL): boolean {
   return schemeAllows(scheme, url) && hostFits && portFits;
 }
 
-/** The directive, as written, by which a page's Content-Security-Policy refuses a redirect to `url`. */
-export function forbiddingDirective(policies: string, type: ResourceType, url: URL, page: URL): string | undefined {
-  const names = DIRECTIVES[type];
-  if (!names) return undefined;
+/** Whether a directive's sources, in a policy of the page at `own`, allow `url`. */
+export function sourcesAllow(sources: string[], url: URL, own: URL): boolean {
+  return sources.some((source) => sourceAllows(source.toLowerCase(), url, own));
+}
+
+/** Of each policy, the first of these directives that it has, as its name and its sources. */
+export function directivesNamed(policies: string, names: string[]): string[][] {
   return policies
     .split(',')
     .map((policy) => policy.split(';').map((directive) => directive.trim().split(/\s+/)))
     .flatMap((directives) =>
-      [...names, 'default-src']
-        .flatMap((wanted) => directives.filter(([name]) => name?.toLowerCase() === wanted))
-        .slice(0, 1),
-    )
-    .find(([, ...sources]) => !sources.some((source) => sourceAllows(source.toLowerCase(), url, page)))
+      names.flatMap((wanted) => directives.filter(([name]) => name?.toLowerCase() === wanted)).slice(0, 1),
+    );
+}
+
+/** The directive, as written, by which a page's Content-Security-Policy refuses a redirect to `url`. */
+export function forbiddingDirective(policies: string, type: ResourceType, url: URL, page: URL): string | undefined {
+  const names = DIRECTIVES[type];
+  return (names ? directivesNamed(policies, [...names, 'default-src']) : [])
+    .find(([, ...sources]) => !sourcesAllow(sources, url, page))
     ?.join(' ');
 }
