@@ -49,6 +49,10 @@ export async function startServer({ secure = false } = {}) {
 
   async function respond(request, response) {
     const seen = record(request);
+    const chunks = [];
+    const ended = new Promise((done) => request.on('data', (chunk) => chunks.push(chunk)).on('end', done));
+    // Not enumerable, so that two records of like requests stay equal.
+    Object.defineProperty(seen, 'body', { value: () => ended.then(() => Buffer.concat(chunks)) });
     const route = routes.get(seen.path) ?? routes.get('*');
     const { status = 200, headers = {}, body = PAGE } = (typeof route === 'function' ? await route(seen) : route) ?? {};
     response.writeHead(status, { 'content-type': 'text/html; charset=utf-8', ...headers });

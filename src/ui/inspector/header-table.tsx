@@ -22,6 +22,11 @@ export function RuleButton({ rule: { id, name } }: { rule: RuleLink }): JSX.Elem
   return <Button kind="link" label={name} title={t('editRule')} onClick={() => showRule(id)} />;
 }
 
+/** Focus brings only a form's field into view, and not the warning below it. */
+function bringIntoView(element: HTMLElement | null): void {
+  requestAnimationFrame(() => element?.scrollIntoView({ block: 'nearest' }));
+}
+
 /** Nothing while the answer is awaited, then whether this browser edits single cookies and directives. */
 function useEditsParts(): boolean | undefined {
   const rule = { request: [{ op: 'remove' as const, name: 'Cookie', part: 'any' }] };
@@ -100,7 +105,12 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
   }
 
   function item(line: HeaderLine, row: number): JSX.Element {
-    if (isOpen(row)) return <li key={row}>{form(row, line)}</li>;
+    if (isOpen(row))
+      return (
+        <li key={row} ref={bringIntoView}>
+          {form(row, line)}
+        </li>
+      );
     const { header, role, change } = line;
     const fold = foldOf(header, query);
     const isFolded = !unfolded.includes(header.name);
