@@ -181,7 +181,8 @@ test('what a service worker takes, and what the page’s policy stops, get an en
     onfetch = (e) => e.request.url.endsWith('/taken') && e.respondWith(fetch(e.request));`;
   server.route('/worker.js', { headers: { 'content-type': 'text/javascript' }, body });
   server.page('/page', '', { 'content-security-policy': "connect-src 'self'" });
-  const tab = await tap.openTab(`${server.origin('gap')}/page`, {});
+  const tab = await tap.openTab(undefined, {});
+  await tab.page.goto(`${server.origin('gap')}/page`);
   await tab.page.evaluate(() => navigator.serviceWorker.register('/worker.js').then(() => undefined));
   await expect.poll(() => tab.page.evaluate(() => Boolean(navigator.serviceWorker.controller))).toBe(true);
   await tab.fetch('/passed');

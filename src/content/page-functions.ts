@@ -21,6 +21,10 @@ export interface PageReport {
   stopped: { url: string; directive: string }[];
 }
 
+export interface ViolationStore {
+  violations: { blockedURL?: string; effectiveDirective: string; disposition: string }[];
+}
+
 export async function reportOnPage(): Promise<PageReport> {
   const hasServiceWorker = Boolean(navigator.serviceWorker?.controller);
   const timings = (hasServiceWorker ? performance.getEntries() : []) as PerformanceResourceTiming[];
@@ -47,9 +51,15 @@ export async function reportOnPage(): Promise<PageReport> {
     reports.push(...observer.takeRecords());
     observer.disconnect();
   }
-  const stopped = reports
-    .map(({ body }) => body as { blockedURL?: string; effectiveDirective: string; disposition: string })
-    .filter(({ disposition }) => disposition === 'enforce')
+  const { violations } = globalThis as Partial<ViolationStore>;
+  const all = Array.isArray(violations)
+    ? violations
+    : (reports.map(({ body }) => body) as ViolationStore['violations']);
+  const stopped = all
+    // A frame that refuses this page is reported here too, though the policy is its own.
+    .filter(
+      ({ disposition, effectiveDirective }) => disposition === 'enforce' && effectiveDirective !== 'frame-ancestors',
+    )
     .map(({ blockedURL = '', effectiveDirective }) => ({ url: blockedURL, directive: effectiveDirective }));
   return { hasServiceWorker, fetched, stopped };
 }

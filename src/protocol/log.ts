@@ -54,7 +54,7 @@ export interface LogEntry extends RequestSummary, Record<Side, HeaderStages> {
 export interface LogRow extends RequestSummary {
   /** The request began a new top page. */
   startsPage: boolean;
-  /** It ended in an error or an error status, or it has a problem. */
+  /** It ended in an error or an error status, or it has a problem other than `worker`. */
   failed: boolean;
   /** The first of its problems. */
   problem?: Pick<Problem, 'code' | 'message'>;

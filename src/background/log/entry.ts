@@ -52,7 +52,7 @@ export interface Entry extends Omit<RequestSummary, 'edited'>, Record<Side, Head
   cors?: boolean;
   /** The switch's rules fell short of this call, and have been revised. */
   corsLearned?: boolean;
-  /** The browser did not report the request. The page did. */
+  /** The browser reported no headers, because of this. */
   unseen?: { cause: 'worker' } | { cause: 'page-policy'; directive: string };
 }
 

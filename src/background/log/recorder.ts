@@ -91,6 +91,11 @@ function beginEntry(
   };
 }
 
+/** Firefox reports a request that goes to a service worker as a redirect to itself, which has no status. */
+function isOfferedToWorker({ url, redirectUrl, statusCode }: RequestDetails): boolean {
+  return redirectUrl === url && !statusCode;
+}
+
 function sameHeaders(a: Header[], b: Header[]): boolean {
   return (
     a.length === b.length && a.every(({ name, value }, index) => name === b[index]?.name && value === b[index].value)
@@ -128,13 +133,27 @@ export class Recorder {
   ): { entry: Entry; isNew: boolean } {
     const { requestId, timeStamp } = details;
     let known = this.#open.get(requestId);
-    if (known && (event === 'onBeforeSendHeaders' || (event === 'onSendHeaders' && known.request.after.length > 0))) {
+    if (known?.unseen) {
+      // The service worker has let the request go to the network after all.
+      Object.assign(known, this.#begin(details, tabUrl, matchers), {
+        id: known.id,
+        unseen: undefined,
+        duration: undefined,
+      });
+    } else if (
+      known &&
+      (event === 'onBeforeSendHeaders' || (event === 'onSendHeaders' && known.request.after.length > 0))
+    ) {
       // The browser tries again, as it does after a 401.
       known.duration = timeStamp - known.time;
       known = undefined;
     }
     const entry = known ?? this.#begin(details, tabUrl, matchers);
     if (!known) setBounded(this.#open, requestId, entry, MAX_OPEN);
+
+    if (isOfferedToWorker(details)) {
+      return { entry: Object.assign(entry, { unseen: { cause: 'worker' }, causes: [], duration: 0 }), isNew: !known };
+    }
 
     const side = details.requestHeaders ? 'request' : 'response';
     const reported = details.requestHeaders ?? details.responseHeaders;
@@ -143,11 +162,12 @@ export class Recorder {
       const stages = entry[side];
       if (event === 'onBeforeSendHeaders' || event === 'onHeadersReceived') stages.before = headers;
       // Where no rule can edit a request, its headers are asked for only once.
-      else if (event === 'onSendHeaders' && !known) entry.request = { before: headers, after: headers };
+      else if (event === 'onSendHeaders' && stages.before.length === 0)
+        entry.request = { before: headers, after: headers };
       else stages.after = sameHeaders(headers, stages.before) ? stages.before : headers;
     }
     // A redirect that drops the body, as a 303 does, also turns the method into GET.
-    const body = known || entry.method === 'GET' ? undefined : this.#bodies.get(requestId);
+    const body = entry.body || entry.method === 'GET' ? undefined : this.#bodies.get(requestId);
     if (body) entry.body = checkedAgainst(entry.request.before, body);
     if (details.statusCode) Object.assign(entry, { status: details.statusCode, statusLine: details.statusLine });
     if (details.statusCode === 304) entry.revalidated = true;

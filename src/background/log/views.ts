@@ -93,7 +93,7 @@ export function toRows(reading: LogReading, query: string): LogRow[] {
       ...summaryOf(entry),
       url: clip(entry.url, 2000),
       startsPage,
-      failed: Boolean(first ?? entry.error) || (entry.status ?? 0) >= 400,
+      failed: Boolean(entry.error) || (first !== undefined && first.code !== 'worker') || (entry.status ?? 0) >= 400,
       problem: first && { code: first.code, message: say(first.text) },
       ...(entry === call ? { preflightId: preflight?.id } : { callId: call?.id }),
       found: header?.name,
