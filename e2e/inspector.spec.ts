@@ -109,6 +109,27 @@ test('search, filters, clear and preserved navigations', async ({ tap, server })
   await ui.shows('Reload or use the page');
 });
 
+test('an open request leads to its preflight and back, and to the rules that miss it', async ({ tap, server }) => {
+  server.route('/api', { status: 405 });
+  await tap.setRules({ name: 'Elsewhere', match: { urls: [{ host: 'c.localhost' }] }, request: [set('X-T', '1')] });
+  const tab = await tap.openTab(server.A, {});
+  await tab.fetch(`${server.B}/api`, { method: 'PUT' });
+  const ui = await tap.openInspector(tab);
+  await ui.shows('1 failed', '.failures');
+  await ui.click('.request @ Preflight refused');
+  await ui.shows('405', '.problem');
+  expect(await ui.texts('.problem button')).toEqual([]);
+  await ui.find(`.open .request .host @ ${new URL(server.B).host}`);
+  await ui.click('.related button @ OPTIONS · 405');
+  await ui.shows(/access-control-request-method: PUT/i, '.detail');
+  await ui.click('.related button @ PUT');
+  await ui.shows('PUT', '.request[aria-selected=true]');
+  await ui.click('summary @ Rules that miss this request (1)');
+  await ui.shows(/Elsewhere .*URL/, '.missed li');
+  await ui.click('.missed button @ Elsewhere');
+  await ui.shows('X-T', '.editor input');
+});
+
 test('switches and profiles take one click in the popup, even when the tab was not listening', async ({
   tap,
   server,

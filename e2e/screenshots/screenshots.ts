@@ -1,5 +1,6 @@
+import { TOKEN, test } from '../harness/real-apps.ts';
 import { setScene } from '../harness/scene.ts';
-import { test } from '../harness/test.ts';
+import { set } from '../harness/test.ts';
 
 async function shoot(ui, name) {
   await ui.page.mouse.move(0, 0);
@@ -24,4 +25,17 @@ test('write the screenshots in docs/images', async ({ tap, server }) => {
   const options = await tap.openOptions();
   await options.click('.summary @ German');
   await shoot(options, 'editor');
+});
+
+test('write the screenshot of a problem', async ({ tap, swagger, api }) => {
+  const match = { urls: [{ host: new URL(swagger).host }] };
+  const rules = [{ name: 'API token', match, request: [set('Authorization', `Bearer ${TOKEN}`)] }];
+  const tab = await tap.openTab(swagger, { rules, cors: true });
+  await tab.page.reload();
+  await tab.fetch(`${api}/orders`);
+  const inspector = await tap.openInspector(tab);
+  await inspector.page.setViewport({ width: 780, height: 570, deviceScaleFactor: 1.5 });
+  await inspector.click('.request @ /orders');
+  await inspector.click('.missed summary');
+  await shoot(inspector, 'problem');
 });
