@@ -191,7 +191,7 @@ test('a credential is widened only after a warning that names who else would get
   await ui.fill('.value input', 'Bearer hush');
   await ui.choose('select @ Applies to', 'Whole tab');
   await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.quick');
-  await ui.choose('select @ Applies to', server.A);
+  await ui.choose('select @ Applies to', new URL(server.A).host);
   await ui.click('.quick button @ Add');
   await ui.click('.applied button @ Whole tab');
   await ui.shows(`would get Authorization too: ${files}, ${server.B}.`, '.applied');

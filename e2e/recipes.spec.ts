@@ -60,7 +60,7 @@ recipe('Call an API from Swagger UI', async ({ tap, api, swagger }) => {
   await ui.press('Enter');
   await ui.shows(`Only ${swagger}`, '.applied');
 
-  await execute('get', 'Failed to fetch');
+  await execute('get', /Failed to fetch|NetworkError/);
   await ui.shows('1 failed', '.failures');
   await ui.click('.request.failed @ /orders');
   await ui.shows('Access-Control-Allow-Origin', '.problem p');
@@ -136,9 +136,10 @@ recipe('Send a token', async ({ tap, server }) => {
   await tab.embed('img', `${server.C}/picture`);
   await tab.fetch(`${server.B}/api`);
   const ui = await tap.openInspector(tab);
-  await expect.poll(() => ui.texts('.quick optgroup option')).toEqual([server.B, server.C]);
-  expect(await ui.texts('.quick option:checked')).toContain(server.A);
-  await ui.choose('select @ Applies to', server.B);
+  const [a, b, c] = [server.A, server.B, server.C].map((origin) => new URL(origin).host);
+  await expect.poll(() => ui.texts('.quick optgroup option')).toEqual([b, c]);
+  expect(await ui.texts('.quick option:checked')).toContain(a);
+  await ui.choose('select @ Applies to', b);
   await ui.choose('select @ Presets', 'Bearer token');
   await ui.type('one');
   await ui.press('Enter');

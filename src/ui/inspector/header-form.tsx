@@ -51,12 +51,15 @@ function AddRowReach({ draft, reaches, pageUrl, onChange }: ReachSelectProps): J
   const others = unique([...useInspector().log.origins, draft.origin ?? pageOrigin]).filter(
     (origin) => origin !== pageOrigin,
   );
+  const hosts = [pageOrigin, ...others].map((origin) => new URL(origin).host);
+  // The scheme would push the port out of sight. The line below the row gives it, as soon as something is typed.
+  const nameOf = (origin: string): string => (unique(hosts).length < hosts.length ? origin : new URL(origin).host);
   return (
     <Select
       label={t('reach')}
       value={draft.origin && others.includes(draft.origin) ? draft.origin : draft.reach}
-      options={reaches.map(([reach, label]) => [reach, reach === 'origin' ? pageOrigin : label])}
-      group={{ label: t('calledOrigins'), options: others.map((origin) => [origin, origin]) }}
+      options={reaches.map(([reach, label]) => [reach, reach === 'origin' ? nameOf(pageOrigin) : label])}
+      group={{ label: t('calledOrigins'), options: others.map((origin) => [origin, nameOf(origin)]) }}
       onChange={(next) =>
         onChange(others.includes(next) ? { reach: 'origin', origin: next } : { reach: next, origin: undefined })
       }
