@@ -22,10 +22,16 @@ async function expectNoSeriousFinding(ui, place) {
 }
 
 test('the inspector has no serious axe-core finding, light or dark', async ({ tap, server }) => {
-  const ui = await tap.openInspector(await setScene(tap, server));
+  const tab = await setScene(tap, server);
+  server.route('/v1/cart', { status: 204 });
+  await tab.fetch(`${server.B}/v1/cart`, { method: 'PUT' });
+  const ui = await tap.openInspector(tab);
   await ui.type('Acc');
   await expectNoSeriousFinding(ui, 'suggestions');
   for (const query of [
+    '.failures button',
+    '.request @ /v1/cart',
+    '.missed summary',
     '.request @ /v1/flags',
     '.header button.mono @ Accept:',
     '.inline button @ Save',

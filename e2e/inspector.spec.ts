@@ -121,7 +121,7 @@ test('an open request leads to its preflight and back, and to the rules that mis
   expect(await ui.texts('.problem button')).toEqual([]);
   await ui.find(`.open .request .host @ ${new URL(server.B).host}`);
   await ui.click('.related button @ OPTIONS · 405');
-  await ui.shows(/access-control-request-method: PUT/i, '.detail');
+  await ui.shows(/access-control-request-method:\s+PUT/i, '.detail');
   await ui.click('.related button @ PUT');
   await ui.shows('PUT', '.request[aria-selected=true]');
   await ui.click('summary @ Rules that miss this request (1)');

@@ -52,7 +52,7 @@ export function MissedRules({ entry: { missed, missedCount } }: { entry: EntryVi
       <ul>
         {missed.map(({ rule, reason }) => (
           <li key={rule.id}>
-            <RuleButton rule={rule} /> {reason}
+            <RuleButton rule={rule} /> · {reason}
           </li>
         ))}
         {missedCount > missed.length && <li class="dim">{t('missedMore', missedCount - missed.length)}</li>}

@@ -21,7 +21,7 @@ export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
     status,
     typeName(type),
     new Date(time).toLocaleTimeString(),
-    statusNoteOf(entry, problems[0]?.code),
+    problems.length === 0 && statusNoteOf(entry),
   ];
   // The side that was edited comes first, so that the proof needs no scrolling.
   const isEdited = (side: (typeof SIDES)[number]): number => Number(entry[side].some(({ rules }) => rules.length > 0));
@@ -32,8 +32,13 @@ export function RequestDetail({ entry }: { entry: EntryView }): JSX.Element {
       <div class="about">
         <div class="row">
           <span class="grow dim">{facts.filter(Boolean).join(' · ')}</span>
-          <Button kind="link" label={t('copyAs', 'cURL')} onClick={() => exportLog('curl', id)} />
-          <Button kind="link" label={t('copyAs', 'fetch')} onClick={() => exportLog('fetch', id)} />
+          {/* Without a method, only the page reported it, and there is nothing to replay. */}
+          {method && (
+            <>
+              <Button kind="link" label={t('copyAs', 'cURL')} onClick={() => exportLog('curl', id)} />
+              <Button kind="link" label={t('copyAs', 'fetch')} onClick={() => exportLog('fetch', id)} />
+            </>
+          )}
           <IconButton icon="close" label={t('close')} onClick={() => selectRequest(undefined)} />
         </div>
         <p class="mono" title={masked(url)}>

@@ -39,7 +39,7 @@ function Row({
       role="option"
       tabIndex={-1}
       aria-selected={selected}
-      class={`request${failed ? ' failed' : ''}${isUnderCall ? ' preflight' : ''}`}
+      class={isUnderCall ? 'request preflight' : failed ? 'request failed' : 'request'}
       style={{ top: `${top}px` }}
       title={problem ? `${address}\n${problem.message}` : address}
       onClick={() => selectRequest(id)}
@@ -52,7 +52,7 @@ function Row({
         )}
       </span>
       <span class="clip">{method}</span>
-      <span>{outcomeOf(row, problem?.code)}</span>
+      <span>{outcomeOf(row, isUnderCall ? undefined : problem?.code)}</span>
       <span class="address">
         {isUnderCall ? (
           <span class="clip">↳ {t('preflightLabel')}</span>
