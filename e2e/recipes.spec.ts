@@ -34,7 +34,7 @@ async function pressFix(ui, reason, sentence) {
   await ui.click(`.request.failed @ ${reason}`);
   await ui.shows(sentence, '.problem p');
   await ui.click('.problem button');
-  await ui.find('.applied button @ Undo');
+  await ui.shows('Reload tab', '.applied :focus');
 }
 
 async function pressReload(ui, tab) {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
 import { sameData } from '../../shared/collections.ts';
@@ -77,10 +77,15 @@ function ReachChooser({ saved }: { saved: SavedHeaders }): JSX.Element {
 export function AppliedBar(): JSX.Element | null {
   const { applied } = useInspector();
   useEffect(dismiss, [usePage().undoCount]);
+  const bar = useRef<HTMLElement>(null);
+  useEffect(() => {
+    // A fix's button goes once it is pressed, so the keyboard moves on to the next step.
+    if (applied?.fix) bar.current?.querySelector<HTMLElement>('.primary')?.focus();
+  }, [applied]);
   if (!applied) return null;
   const { saved, fix, changeId: id } = applied;
   return (
-    <section class="applied" aria-label={t('saved')}>
+    <section ref={bar} class="applied" aria-label={t('saved')}>
       <div class="row">
         <span class={saved ? 'mono clip grow' : 'clip grow'}>
           {saved?.draft.edits.map(describeEdit).join(' · ') ?? (fix ? t('fixApplied', fix) : t('reloadToSee'))}
