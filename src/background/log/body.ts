@@ -3,6 +3,7 @@ import type { ReportedBody } from '../../platform/web-request.ts';
 import { type Header, valuesOf } from '../../shared/http.ts';
 
 const MAX_BODY_BYTES = 64 * 1024;
+const SLICE_BYTES = 4096;
 const ENDS_BEFORE_FILE = /; filename="[^"]*"\r\nContent-Type: [^\r]*\r\n\r\n$/;
 const TOO_LARGE: RequestBody = { kind: 'missing', reason: 'too-large' };
 const HOLDS_FILE: RequestBody = { kind: 'missing', reason: 'file' };
@@ -14,6 +15,15 @@ const byteLength = (text: string): number => new TextEncoder().encode(text).leng
 export function sizeOf(body: RequestBody | undefined): number {
   if (body?.kind === 'form') return body.fields.reduce((sum, [name, value]) => sum + name.length + value.length, 0);
   return body?.kind === 'bytes' ? body.bytes.length : 0;
+}
+
+/** In slices, because a whole body as arguments overflows the stack of Chromium's worker. */
+function toByteString(bytes: Uint8Array): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + SLICE_BYTES));
+  }
+  return text;
 }
 
 function readForm(form: Record<string, unknown[]>): RequestBody {
@@ -30,8 +40,7 @@ export function readBody({ formData, raw }: ReportedBody): RequestBody {
   const parts = raw.flatMap(({ bytes }) => (bytes ? [new Uint8Array(bytes)] : []));
   if (parts.length < raw.length) return UNREADABLE;
   if (parts.reduce((sum, { length }) => sum + length, 0) > MAX_BODY_BYTES) return TOO_LARGE;
-  // Spreading the bytes is many times slower.
-  const texts: string[] = parts.map((part) => Reflect.apply(String.fromCharCode, null, part));
+  const texts = parts.map(toByteString);
   // Chromium leaves a Blob out of a form, and reports what stands before and after it.
   if (texts.slice(0, -1).some((text) => ENDS_BEFORE_FILE.test(text))) return HOLDS_FILE;
   return { kind: 'bytes', bytes: texts.join('') };
