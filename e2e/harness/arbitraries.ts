@@ -18,6 +18,12 @@ export const MANAGED = {
   response: { 'content-type': 'text/plain', 'content-language': 'xx', 'content-disposition': 'inline', server: 'x' },
 };
 
+const VARIABLES = [
+  { name: 'plain', value: '{{uuid}} $& é' },
+  { name: 'secret', secret: true, value: 'hush' },
+  { name: 'unset', secret: true },
+];
+
 const HOSTS = ['a.localhost', 'sub.a.localhost', 'xa.localhost', 'b.localhost'];
 const SEGMENTS = [
   'api',
@@ -88,12 +94,26 @@ export function arbitrariesFor(origins) {
         op: pick(['set', 'set', 'append', 'remove']),
         name: pick(names),
         shout: fc.boolean(),
-        value: pick(['1', '2', '3', 'four', 'a, b', '"q"; $1 \\', 'é中', '{{uuid}}']),
+        value: pick([
+          '1',
+          '2',
+          '3',
+          'four',
+          'a, b',
+          '"q"; $1 \\',
+          'é中',
+          '{{uuid}}',
+          '{{var.plain}}',
+          '<{{var.secret}}>',
+          '{{var.unset}}',
+        ]),
+        template: fc.boolean(),
       })
-      .map(({ op, name, shout, value }) => ({
+      .map(({ op, name, shout, value, template }) => ({
         op: op === 'append' && !appendable.includes(name) ? 'set' : op,
         name: shout ? name.toUpperCase() : name,
         value,
+        template: template && value.includes('var.') ? true : undefined,
       }));
   const match = fc.record({
     urls: sometimes(some(pattern, 3), 7),
@@ -149,9 +169,20 @@ export function arbitrariesFor(origins) {
   return {
     managedRule: fc.record({ request: managedEdits('request'), response: managedEdits('response') }),
     pattern,
+    match,
     url,
     origin,
-    profiles: some(fc.record({ enabled: pick([true, true, true, false]), rules: some(rule, 5) }), 3),
+    profiles: some(
+      fc
+        .record({
+          enabled: pick([true, true, true, false]),
+          match: sometimes(match, 2),
+          variables: fc.constant(VARIABLES),
+          rules: some(rule, 5),
+        })
+        .map((made) => JSON.parse(JSON.stringify(made))),
+      3,
+    ),
     tabRules: some(rule, 3, 0),
     request: fc.record({
       url,

@@ -5,6 +5,9 @@ export interface Header {
 
 export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that a header value cannot hold
+export const CONTROL_CHARACTER = /[\x00-\x08\x0a-\x1f\x7f]/;
+
 /** The usual methods that a page can send. */
 export const PAGE_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 export const COMMON_METHODS = [...PAGE_METHODS, 'CONNECT'];

@@ -1,4 +1,4 @@
-import { fillTemplate, placeholdersOf, type Stamp } from '../../rules/edit/template.ts';
+import { fillTemplate, isVariablePlaceholder, placeholdersOf, type Stamp } from '../../rules/edit/template.ts';
 import { commonCaveats } from '../../rules/model/describe.ts';
 import type { Edit, PreparedRule } from '../../rules/model/prepared.ts';
 import { APPENDABLE } from '../../shared/http.ts';
@@ -44,7 +44,9 @@ export const MANAGED_BY_CHROMIUM: ManagedHeaders[] = [
 export function checkSupport({ request, response }: PreparedRule): void {
   for (const { part, name, template, value } of [...request, ...response]) {
     if (part) throw new Refusal('noPart', name);
-    const perRequest = template && placeholdersOf(value).find((found) => found !== 'uuid' && found !== 'timestamp');
+    const perRequest =
+      template &&
+      placeholdersOf(value).find((found) => found !== 'uuid' && found !== 'timestamp' && !isVariablePlaceholder(found));
     if (perRequest) throw new Refusal('noTemplate', perRequest);
   }
   for (const { op, key, name } of request) {
@@ -58,8 +60,8 @@ export function hasTemplates({ request, response }: PreparedRule): boolean {
 }
 
 export function withFixedTemplates<Rule extends PreparedRule>(rule: Rule, stamp: Stamp): Rule {
-  const fix = ({ template, ...edit }: Edit): Edit =>
-    template ? { ...edit, value: fillTemplate(edit.value, stamp, String) } : edit;
+  const fix = ({ template, variables, ...edit }: Edit): Edit =>
+    template ? { ...edit, value: fillTemplate(edit.value, { ...stamp, variables }, String) } : edit;
   return { ...rule, request: rule.request.map(fix), response: rule.response.map(fix) };
 }
 

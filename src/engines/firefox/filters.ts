@@ -1,6 +1,6 @@
 import type { WebRequest } from 'webextension-polyfill';
 import { ALL_URLS } from '../../platform/web-request.ts';
-import { domainsOf } from '../../rules/match/patterns.ts';
+import { domainsReachedBy } from '../../rules/match/scope.ts';
 import type { PlacedRule } from '../../rules/model/prepared.ts';
 import { groupBy, unique } from '../../shared/collections.ts';
 import type { TabSwitches } from '../engine.ts';
@@ -17,7 +17,7 @@ function hostPatterns(domain: string): string[] {
 
 function filtersOf(rules: PlacedRule[]): Filter[] {
   return [...groupBy(rules, ({ tabId }) => tabId)].map(([tabId, group]) => {
-    const domains = group.map(({ urls }) => domainsOf(urls));
+    const domains = group.map(domainsReachedBy);
     const urls = domains.includes(undefined) ? ALL_URLS : unique(domains.flat() as string[]).flatMap(hostPatterns);
     return tabId === undefined ? { urls } : { urls, tabId };
   });

@@ -18,13 +18,13 @@ export function applyEdits(
   encode: (value: string) => string = String,
 ): Header[] {
   let stamp: Stamp | undefined;
-  return edits.reduce((current, { op, name, key, part, value: written, template }) => {
+  return edits.reduce((current, { op, name, key, part, value: written, template, variables }) => {
     const present = valuesOf(current, key);
     const separator = separatorOf(key, side);
     const value = (existing: string): string => {
       if (!template) return encode(written);
       stamp ??= newStamp();
-      return fillTemplate(written, { ...stamp, url, existing }, encode);
+      return fillTemplate(written, { ...stamp, url, existing, variables }, encode);
     };
     const kind = partKindOf(key, side);
     if (part && kind) return withValues(current, name, editPart(kind, present, { op, part, value }));

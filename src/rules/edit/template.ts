@@ -9,12 +9,14 @@ export interface Stamp {
 /** By rule id. */
 export type Stamps = Record<string, Stamp>;
 
-export interface TemplateInputs extends Stamp {
+export interface TemplateInputs extends Partial<Stamp> {
   url?: URL;
   existing?: string;
+  variables?: Record<string, string>;
 }
 
 const PLACEHOLDER = /\{\{([^{}]*)\}\}/g;
+const VARIABLE = 'var.';
 const KNOWN = /^(?:uuid|timestamp|existing_value|url(?:_origin|_hostname|_path|_query\..+)?)$/;
 
 export function newStamp(): Stamp {
@@ -25,18 +27,29 @@ export function placeholdersOf(template: string): string[] {
   return [...template.matchAll(PLACEHOLDER)].map(([, name = '']) => name.trim());
 }
 
+export function isVariablePlaceholder(name: string): boolean {
+  return name.startsWith(VARIABLE);
+}
+
+export function variableNamesIn(template: string): string[] {
+  return placeholdersOf(template)
+    .filter(isVariablePlaceholder)
+    .map((name) => name.slice(VARIABLE.length));
+}
+
 export function isKnownPlaceholder(name: string): boolean {
   return KNOWN.test(name);
 }
 
 export function checkTemplate(template: string): void {
-  const unknown = placeholdersOf(template).find((name) => !isKnownPlaceholder(name));
+  const unknown = placeholdersOf(template).find((name) => !isKnownPlaceholder(name) && !isVariablePlaceholder(name));
   if (unknown !== undefined) throw new Refusal('badPlaceholder', clip(unknown));
 }
 
-function placeholderValue(name: string, { uuid, timestamp, url }: TemplateInputs): string {
-  if (name === 'uuid') return uuid;
-  if (name === 'timestamp') return String(timestamp);
+function placeholderValue(name: string, { uuid, timestamp, url, variables }: TemplateInputs): string {
+  if (isVariablePlaceholder(name)) return variables?.[name.slice(VARIABLE.length)] ?? '';
+  if (name === 'uuid') return uuid ?? '';
+  if (name === 'timestamp') return String(timestamp ?? '');
   if (!url) return '';
   if (name === 'url') return url.origin + url.pathname + url.search;
   if (name === 'url_origin') return url.origin;

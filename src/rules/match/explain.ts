@@ -18,7 +18,7 @@ export interface Question {
   tabId?: number;
 }
 
-export type ExplainedEdit = Omit<Edit, 'key' | 'value'> & { value?: string };
+export type ExplainedEdit = Omit<Edit, 'key' | 'value' | 'variables'> & { value?: string };
 
 export interface RuleOutcome<Reason = string> {
   id: string;
@@ -51,7 +51,9 @@ export function toRequestFacts(
 function applied(edits: RankedEdit[]): ExplainedEdit[] {
   return edits
     .filter(({ lostTo }) => !lostTo)
-    .map(({ edit: { key: _key, value, ...edit } }) => (edit.op === 'remove' ? edit : { ...edit, value }));
+    .map(({ edit: { key: _key, variables: _variables, value, ...edit } }) =>
+      edit.op === 'remove' ? edit : { ...edit, value },
+    );
 }
 
 function inactiveOutcomes(stored: StoredRule[], verdicts: Map<string, Verdict>): RuleOutcome<Text>[] {

@@ -1,9 +1,10 @@
 import { addTo } from '../../shared/collections.ts';
-import type { PlacedRule, PreparedRule, RequestFacts } from '../model/prepared.ts';
+import type { Conditions, PlacedRule, PreparedRule, RequestFacts } from '../model/prepared.ts';
 import { hostMatches } from './hosts.ts';
-import { domainsOf, matchPattern, type Pattern } from './patterns.ts';
+import { matchPattern, type Pattern } from './patterns.ts';
+import { domainsReachedBy } from './scope.ts';
 
-export type Mismatch = 'tab' | 'expired' | 'types' | 'methods' | 'pageHosts' | 'urls' | 'excludeUrls';
+export type Mismatch = 'tab' | 'expired' | 'scope' | 'types' | 'methods' | 'pageHosts' | 'urls' | 'excludeUrls';
 
 export function isRedirect({ route }: PreparedRule): boolean {
   return route !== undefined && route.kind !== 'block';
@@ -19,24 +20,31 @@ export function groupsFor(rule: PreparedRule, url: URL): string[] | undefined {
   return undefined;
 }
 
+function failedCondition(
+  { types, methods, pageHosts, urls, excludeUrls }: Conditions,
+  { url, method, type, page }: RequestFacts,
+  lowerHref: string,
+): Mismatch | undefined {
+  const fits = (pattern: Pattern): boolean => matchPattern(pattern, url, lowerHref) !== undefined;
+  if (types.length > 0 && !types.includes(type)) return 'types';
+  if (methods.length > 0 && !methods.includes(method)) return 'methods';
+  if (pageHosts.length > 0 && !(page && pageHosts.some((host) => hostMatches(host, page)))) return 'pageHosts';
+  if (urls.length > 0 && !urls.some(fits)) return 'urls';
+  return excludeUrls.some(fits) ? 'excludeUrls' : undefined;
+}
+
 /** The first condition of a rule that a request fails, or undefined when the rule matches. */
 export function findMismatch(
   rule: PlacedRule,
-  { url, method, type, page, tabId }: RequestFacts,
-  lowerHref: string = url.href.toLowerCase(),
+  request: RequestFacts,
+  lowerHref: string = request.url.href.toLowerCase(),
 ): Mismatch | undefined {
-  const fits = (pattern: Pattern): boolean => matchPattern(pattern, url, lowerHref) !== undefined;
-  if (rule.tabId !== undefined && rule.tabId !== tabId) return 'tab';
+  if (rule.tabId !== undefined && rule.tabId !== request.tabId) return 'tab';
   if (rule.expiresAt !== undefined && rule.expiresAt <= Date.now()) return 'expired';
-  if (rule.types.length > 0 && !rule.types.includes(type)) return 'types';
+  if (rule.scope && failedCondition(rule.scope, request, lowerHref)) return 'scope';
   // Neither browser follows a redirect of a WebSocket handshake.
-  if (type === 'websocket' && isRedirect(rule)) return 'types';
-  if (rule.methods.length > 0 && !rule.methods.includes(method)) return 'methods';
-  if (rule.pageHosts.length > 0 && !(page && rule.pageHosts.some((host) => hostMatches(host, page)))) {
-    return 'pageHosts';
-  }
-  if (rule.urls.length > 0 && !rule.urls.some(fits)) return 'urls';
-  return rule.excludeUrls.some(fits) ? 'excludeUrls' : undefined;
+  if (request.type === 'websocket' && isRedirect(rule)) return 'types';
+  return failedCondition(rule, request, lowerHref);
 }
 
 export type Matcher = (request: RequestFacts) => PlacedRule[];
@@ -59,7 +67,7 @@ export function createMatcher(rules: PlacedRule[]): Matcher {
 function indexByDomain(rules: PlacedRule[]): Map<string, PlacedRule[]> {
   const index = new Map<string, PlacedRule[]>();
   for (const rule of rules) {
-    for (const domain of domainsOf(rule.urls) ?? ['']) addTo(index, domain, rule);
+    for (const domain of domainsReachedBy(rule) ?? ['']) addTo(index, domain, rule);
   }
   return index;
 }

@@ -2,7 +2,7 @@ import { isCredential } from '../../shared/credentials.ts';
 import { type Text, text } from '../../shared/text.ts';
 import { hideUrlCredentials } from '../../shared/url-credentials.ts';
 import { isRedirect } from '../match/matching.ts';
-import { domainsOf } from '../match/patterns.ts';
+import { domainsReachedBy } from '../match/scope.ts';
 import type { PreparedRule } from './prepared.ts';
 import type { ResourceType } from './resource-types.ts';
 import type { Rule } from './schema.ts';
@@ -22,7 +22,7 @@ function actionCaveats(rule: PreparedRule): Text[] {
   if (isRedirect(rule)) return [text('caveatRedirect')];
   if (!rule.route && rule.request.length + rule.response.length === 0) return [text('caveatNoEdits')];
   const secret = rule.request.find(({ op, name, value }) => op !== 'remove' && value && isCredential(name, value));
-  return secret && !domainsOf(rule.urls) ? [text('caveatCredential', secret.name)] : [];
+  return secret && !domainsReachedBy(rule) ? [text('caveatCredential', secret.name)] : [];
 }
 
 /** What a site's service worker forwards has the type `xmlhttprequest`, whatever the page asked for. */

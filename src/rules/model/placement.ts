@@ -1,9 +1,11 @@
 import { type MessageKey, text } from '../../shared/text.ts';
+import { variablesReadBy } from '../edit/variables.ts';
 import { findLoops } from '../route/loops.ts';
 import { labelOf } from './describe.ts';
 import { MAX_RULES } from './limits.ts';
-import { type Problem, prepareRule } from './prepare.ts';
+import { type Preparation, prepareRule } from './prepare.ts';
 import type { PlacedRule, Verdict } from './prepared.ts';
+import type { Match } from './schema.ts';
 import type { StoredProfile, StoredRule } from './stored.ts';
 
 export interface TabRules {
@@ -19,37 +21,54 @@ export interface Placement {
   verdicts: Map<string, Verdict>;
 }
 
-// Stored rules are replaced, never changed, so one that is the same object needs no second parse.
-const placements = new WeakMap<StoredRule, { rule: PlacedRule; problems: Problem[] }>();
+/** Who holds a rule: a profile, or a tab. */
+type Home = { profile: StoredProfile; tabId?: undefined } | { profile?: undefined; tabId: number };
 
-function place(
-  stored: StoredRule,
-  order: number,
-  tabId: number | undefined,
-): { rule: PlacedRule; problems: Problem[] } {
-  const known = placements.get(stored);
-  if (known?.rule.order === order && known.rule.tabId === tabId) return known;
-  const { rule, problems } = known ?? prepareRule(stored);
-  const placed = { rule: { ...rule, id: stored.id, label: labelOf(stored), order, tabId }, problems };
+interface Placed extends Preparation {
+  rule: PlacedRule;
+  /** What the rule took from its profile. */
+  scope: Match | undefined;
+  variables: string;
+}
+
+// Stored rules are replaced, never changed, so one that is the same object needs no second parse.
+const placements = new WeakMap<StoredRule, Placed>();
+
+function place(stored: StoredRule, order: number, { profile, tabId }: Home): Placed {
+  const scope = profile?.match;
+  const variables = profile?.variables ? JSON.stringify(variablesReadBy(stored, profile.variables)) : '';
+  const earlier = placements.get(stored);
+  const isCurrent = earlier?.scope === scope && earlier?.variables === variables && earlier.rule.tabId === tabId;
+  if (isCurrent && earlier.rule.order === order) return earlier;
+  const { rule, problems, idle } = isCurrent ? earlier : prepareRule(stored, profile);
+  const placed = {
+    rule: { ...rule, id: stored.id, label: labelOf(stored), order, tabId },
+    problems,
+    idle,
+    scope,
+    variables,
+  };
   placements.set(stored, placed);
   return placed;
 }
 
+/** The profiles' variables must carry the values that they have now, those of secrets too. */
 export function placeRules(profiles: StoredProfile[], tabs: TabRules[], paused: boolean): Placement {
   const rules: PlacedRule[] = [];
   const verdicts = new Map<string, Verdict>();
   const now = Date.now();
 
-  function consider(stored: StoredRule, order: number, suspension?: MessageKey, tabId?: number): void {
+  function consider(stored: StoredRule, order: number, home: Home, suspension?: MessageKey): void {
     const off = (reason?: MessageKey): unknown =>
       verdicts.set(stored.id, { state: 'off', messages: reason ? [text(reason)] : [] });
     if (stored.enabled === false) off();
     else if (paused) off('offPaused');
     else if (suspension) off(suspension);
     else {
-      const { rule, problems } = place(stored, order, tabId);
+      const { rule, problems, idle } = place(stored, order, home);
       if (problems.length > 0) verdicts.set(stored.id, { state: 'invalid', messages: problems.map((p) => p.text) });
       else if (rule.expiresAt !== undefined && rule.expiresAt <= now) off('offExpired');
+      else if (idle) verdicts.set(stored.id, { state: 'off', messages: [idle] });
       else rules.push(rule);
     }
   }
@@ -57,11 +76,12 @@ export function placeRules(profiles: StoredProfile[], tabs: TabRules[], paused: 
   // Rules that are off keep their place, so that switching one leaves the order of all others alone.
   let order = 0;
   for (const profile of profiles) {
-    for (const rule of profile.rules) consider(rule, order++, profile.enabled === false ? 'offProfile' : undefined);
+    for (const rule of profile.rules)
+      consider(rule, order++, { profile }, profile.enabled === false ? 'offProfile' : undefined);
   }
   for (const { tabId, listening, rules: own } of tabs) {
     for (const [index, rule] of own.entries()) {
-      consider(rule, MAX_RULES + index, listening ? undefined : 'offNotListening', tabId);
+      consider(rule, MAX_RULES + index, { tabId }, listening ? undefined : 'offNotListening');
     }
   }
 

@@ -12,6 +12,8 @@ export interface Edit {
   value: string;
   part?: string;
   template?: boolean;
+  /** The values that a template's variables have, by name. */
+  variables?: Record<string, string>;
 }
 
 /** `url` replaces the whole URL, and may hold groups; `origin` keeps the path and the query. */
@@ -20,13 +22,21 @@ export type Redirect = { kind: 'url'; url: string } | { kind: 'origin'; origin: 
 /** What a rule does in place of editing headers. */
 export type Route = { kind: 'block' } | Redirect;
 
-/** A rule that has been checked and parsed. An empty list passes every request. */
-export interface PreparedRule {
+/** A `match` that has been checked and parsed. An empty list passes every request. */
+export interface Conditions {
   urls: Pattern[];
   excludeUrls: Pattern[];
   pageHosts: Host[];
   methods: string[];
   types: ResourceType[];
+}
+
+/** A rule that has been checked and parsed. */
+export interface PreparedRule extends Conditions {
+  /** Its profile's conditions. match/scope.ts has worked them into the rule's own, as far as lists can be joined. */
+  scope?: Conditions;
+  /** An edit holds the value of a secret variable, so the rule must never be written to disk. */
+  holdsSecret?: boolean;
   request: Edit[];
   response: Edit[];
   route?: Route;

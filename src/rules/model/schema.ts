@@ -18,6 +18,8 @@ const flag = v.optional(v.boolean());
 const patternText = v.pipe(v.string(), v.maxLength(MAX_PATTERN_LENGTH));
 const optionalPattern = v.optional(patternText);
 
+export const valueSchema = v.pipe(v.string(), v.maxBytes(MAX_VALUE_BYTES));
+
 const patternSchema = v.strictObject({
   host: optionalPattern,
   contains: optionalPattern,
@@ -29,9 +31,17 @@ export const editSchema = v.strictObject({
   op: v.optional(v.picklist(OPERATIONS)),
   name: string,
   part: string,
-  value: v.optional(v.pipe(v.string(), v.maxBytes(MAX_VALUE_BYTES))),
+  value: v.optional(valueSchema),
   template: flag,
   enabled: flag,
+});
+
+export const matchSchema = v.strictObject({
+  urls: v.optional(v.array(patternSchema)),
+  excludeUrls: v.optional(v.array(patternSchema)),
+  pageHosts: v.optional(v.array(patternText)),
+  methods: strings,
+  types: strings,
 });
 
 export const ruleSchema = v.strictObject({
@@ -39,22 +49,29 @@ export const ruleSchema = v.strictObject({
   enabled: flag,
   note: string,
   expiresAt: string,
-  match: v.optional(
-    v.strictObject({
-      urls: v.optional(v.array(patternSchema)),
-      excludeUrls: v.optional(v.array(patternSchema)),
-      pageHosts: v.optional(v.array(patternText)),
-      methods: strings,
-      types: strings,
-    }),
-  ),
+  match: v.optional(matchSchema),
   request: v.optional(v.array(editSchema)),
   response: v.optional(v.array(editSchema)),
   block: flag,
   redirect: v.optional(v.strictObject({ url: optionalPattern, origin: optionalPattern })),
 });
 
-export const profileFieldsSchema = v.strictObject({ name: string, enabled: flag, note: string });
+export const variableSchema = v.strictObject({
+  name: v.string(),
+  value: v.optional(valueSchema),
+  secret: flag,
+  from: v.optional(
+    v.strictObject({ host: patternText, side: v.optional(v.picklist(SIDES)), header: v.string(), part: string }),
+  ),
+});
+
+export const profileFieldsSchema = v.strictObject({
+  name: string,
+  enabled: flag,
+  note: string,
+  match: v.optional(matchSchema),
+  variables: v.optional(v.array(variableSchema)),
+});
 
 export const ruleFileSchema = v.strictObject({
   $schema: string,
@@ -66,7 +83,9 @@ export const ruleFileSchema = v.strictObject({
 export type UrlPattern = v.InferOutput<typeof patternSchema>;
 export type HeaderEdit = v.InferOutput<typeof editSchema>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
-export type Match = NonNullable<Rule['match']>;
+export type Match = v.InferOutput<typeof matchSchema>;
+export type Variable = v.InferOutput<typeof variableSchema>;
+export type ProfileFields = v.InferOutput<typeof profileFieldsSchema>;
 export type RuleFile = v.InferOutput<typeof ruleFileSchema>;
 export type Profile = RuleFile['profiles'][number];
 

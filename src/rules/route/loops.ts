@@ -1,10 +1,13 @@
 import { parseWebUrl } from '../match/hosts.ts';
 import { createMatcher, isRedirect, type Matcher } from '../match/matching.ts';
 import type { Pattern } from '../match/patterns.ts';
+import { furtherUrlsOf } from '../match/scope.ts';
 import type { PlacedRule, RequestFacts } from '../model/prepared.ts';
 import { has, rangesOf, singleOf } from '../regex/charset.ts';
 import type { Tree } from '../regex/tree.ts';
 import { routeRequest, substituteGroups } from './routes.ts';
+
+const MAX_SCOPE_SAMPLES = 4;
 
 function sampleOf(tree: Tree): string {
   if (tree.kind === 'set') {
@@ -23,9 +26,15 @@ function sampleAddresses(pattern: Pattern): string[] {
   return [sample, sample.replace(/^x(?=:\/\/)/, 'http'), `http://example.com/${sample}`];
 }
 
-function startingPoints({ route, urls }: PlacedRule): URL[] {
-  const target = route?.kind === 'url' ? [substituteGroups(route.url, () => 'x')] : [];
-  return [...urls.flatMap(sampleAddresses), ...target].flatMap((address) => parseWebUrl(address) ?? []);
+function startingPoints(rule: PlacedRule): URL[] {
+  const { route, urls } = rule;
+  const parse = (addresses: string[]): URL[] => addresses.flatMap((address) => parseWebUrl(address) ?? []);
+  const own = parse(urls.flatMap(sampleAddresses));
+  // A request that passes both lists is likeliest on the scope's host, with the rule's path.
+  const inScope = parse(furtherUrlsOf(rule).slice(0, MAX_SCOPE_SAMPLES).flatMap(sampleAddresses)).flatMap((start) =>
+    own.map(({ pathname, search }) => start.origin + pathname + search).concat(start.href),
+  );
+  return [...own, ...parse([...inScope, ...(route?.kind === 'url' ? [substituteGroups(route.url, () => 'x')] : [])])];
 }
 
 /** Requests made from a redirect's patterns and its target, on which to try it. Not all of them need match. */

@@ -102,10 +102,12 @@ test('the browser rules do what explain says, in the tab, in another, and once s
       fc.array(made.request, { minLength: 20, maxLength: 20 }),
       (profiles, tabRules, pageUrl, requests) => {
         const { rules, compiledRules } = compileRules(profiles, tabRules);
+        const stored = compiledRules.filter(({ session }) => !session).map(toBrowserRule);
+        expect(JSON.stringify(stored)).not.toContain('hush');
         for (const [index, { url, method, type }] of requests.entries()) {
           const facts = toRequestFacts({ url, method, resourceType: type, pageUrl, tabId: index % 3 ? 1 : 2 });
           const restarted = index % 6 === 0;
-          const lasting = rules.filter(({ expiresAt }) => !(restarted && expiresAt));
+          const lasting = rules.filter(({ expiresAt, holdsSecret }) => !(restarted && (expiresAt || holdsSecret)));
           const expected = explain(lasting, facts, [], new Map());
           const actual = simulate(restarted ? compiledRules.filter(({ session }) => !session) : compiledRules, facts);
           expect(actual.route === 'block').toBe(expected.block);

@@ -37,10 +37,10 @@ const ORDERS = 2 * MAX_RULES + 1;
 const MAX_CAPTURING_PATTERNS = 8;
 export const RANKS = 2 ** 18;
 
-function ownerOf({ id, expiresAt }: PlacedRule): Pick<Effect, 'ruleId' | 'session'> {
+function ownerOf({ id, expiresAt, holdsSecret = false }: PlacedRule): Pick<Effect, 'ruleId' | 'session'> {
   // A stored browser rule runs at start-up before the background can see that it has expired, and the browser may stay
-  // closed for any length of time. So one that expires is kept for this session only.
-  return { ruleId: id, session: expiresAt !== undefined };
+  // closed for any length of time. So one that expires is kept for this session only, as is one with a secret.
+  return { ruleId: id, session: holdsSecret || expiresAt !== undefined };
 }
 
 function headerEffects(rule: PlacedRule, scopes: Scope[], appends: boolean): Effect[] {

@@ -1,6 +1,7 @@
 import { domainOfGlob, type Host } from '../../../rules/match/hosts.ts';
 import { isRedirect } from '../../../rules/match/matching.ts';
 import type { Pattern, TextPattern } from '../../../rules/match/patterns.ts';
+import { furtherUrlsOf } from '../../../rules/match/scope.ts';
 import type { PlacedRule } from '../../../rules/model/prepared.ts';
 import { RESOURCE_TYPES } from '../../../rules/model/resource-types.ts';
 import { ANY } from '../../../rules/regex/charset.ts';
@@ -12,11 +13,13 @@ import { COMMON_METHODS } from '../../../shared/http.ts';
 import { attempt, Refusal } from '../../../shared/refusal.ts';
 import { toRe2 } from '../re2.ts';
 import { defaultPortGlob, globTest, isEmpty, portGlob, regexTest, type Scope, toUrlFilter } from './scope.ts';
+import { intersect } from './scope-algebra.ts';
 
 type UrlScope = Pick<Scope, 'domains' | 'url' | 'standalone'>;
 
 const SCHEMES_BY_PORT: Record<string, string[]> = { 80: ['http', 'ws'], 443: ['https', 'wss'] };
 const MAX_FILTERS = 4;
+const MAX_JOINING_STEPS = 10_000;
 
 function isPlainHost(pattern: Pattern): boolean {
   return 'host' in pattern && !pattern.host.port;
@@ -85,10 +88,20 @@ function baseScopes(rule: PlacedRule): Scope[] {
   return [{ ...base, methods, types: overHttp }, ...sockets];
 }
 
+function asScopes(patterns: Pattern[]): Scope[] {
+  return urlScopes(patterns).map((url) => ({ excludedDomains: [], types: RESOURCE_TYPES, ...url }));
+}
+
 function combine(rule: PlacedRule, urls: UrlScope[]): Scope[] {
-  return baseScopes(rule)
+  const scopes = baseScopes(rule)
     .flatMap((base) => urls.map((url) => ({ ...base, ...url })))
     .filter((scope) => !isEmpty(scope));
+  const further = furtherUrlsOf(rule);
+  if (further.length === 0) return scopes;
+  const profileScopes = asScopes(further);
+  const both = attempt(() => intersect(scopes, profileScopes, { steps: MAX_JOINING_STEPS }));
+  if (both instanceof Refusal) throw new Refusal('noScope');
+  return both;
 }
 
 /** The requests that a rule matches, leaving aside the exclusions that `exclusionScopes` returns. */
@@ -115,6 +128,5 @@ export function capturingScopes(rule: PlacedRule, { tree, globs, domains }: Text
 /** What a rule excludes beyond whole hosts. No browser rule can hold these; layers.ts enforces them. */
 export function exclusionScopes({ excludeUrls }: PlacedRule): Scope[] {
   const patterns = excludeUrls.filter((pattern) => !isPlainHost(pattern));
-  if (patterns.length === 0) return [];
-  return urlScopes(patterns).map((url) => ({ excludedDomains: [], types: RESOURCE_TYPES, ...url }));
+  return patterns.length > 0 ? asScopes(patterns) : [];
 }
