@@ -11,8 +11,10 @@ import type { Services } from './services.ts';
 import { Enforcer } from './state/enforcer.ts';
 import { createExpiryClock } from './state/expiry.ts';
 import { restoreKeptTabs } from './state/kept-tabs.ts';
+import { Secrets } from './state/secrets.ts';
 import { Store } from './state/store.ts';
 import { TabStates } from './state/tab-state.ts';
+import { watchSources } from './state/variable-sources.ts';
 import { Writer } from './state/writer.ts';
 import { ListeningTabs } from './tabs/listening-tabs.ts';
 import { retireOutdatedPages } from './tabs/outdated-pages.ts';
@@ -29,7 +31,7 @@ export interface App extends Services {
 export function startApp({ engine, platform, handOver }: BrowserParts): App {
   const sessionArea = browser.storage.session;
   const openTabs = createOpenTabs(platform.protectedHosts);
-  const store = new Store(platform.storage);
+  const store = new Store(platform.storage, new Secrets(sessionArea));
   const tabStates = new TabStates(sessionArea);
   const history = new History(sessionArea);
   const enforcer = new Enforcer(engine, handOver, retireOutdatedPages);
@@ -40,7 +42,9 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
 
   const writer: Writer = new Writer(store, tabStates, {
     async enforce() {
-      await listening.whileRulesChange(() => enforcer.enforce(store.state, tabStates.all));
+      const profiles = store.secrets.fill(store.state.profiles);
+      await listening.whileRulesChange(() => enforcer.enforce({ ...store.state, profiles }, tabStates.all));
+      await followSources();
       await Promise.all([scheduleExpiry(enforcer.rules), paintBadge()]);
       notifyStateChanged();
     },
@@ -87,8 +91,11 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
     async (tabId) => (await openTabs.find(tabId))?.url,
   );
 
+  const followSources = watchSources({ store, writer, openTabs, platform });
+
   async function load(): Promise<boolean> {
     const [session] = await Promise.all([sessionArea.get(null), store.load(builtIn)]);
+    store.secrets.restore(session);
     tabStates.restore(session);
     history.restore(session);
     if (!session.started) {

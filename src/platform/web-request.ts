@@ -21,6 +21,8 @@ export interface RequestDetails {
   timeStamp: number;
   /** Chromium: the origin that asked, or `null` for an opaque one. */
   initiator?: string;
+  /** Only Firefox tells. */
+  incognito?: boolean;
   originUrl?: string;
   documentUrl?: string;
   frameAncestors?: { url: string }[];

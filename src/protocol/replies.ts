@@ -44,7 +44,10 @@ export interface TabView extends TabSettings {
 }
 
 export interface Workspace {
+  /** Their secret variables have no `value` here. */
   profiles: StoredProfile[];
+  /** By profile id, the names of the secret variables that have a value now. */
+  filledSecrets: Record<string, string[]>;
   paused: boolean;
   settings: Settings;
   /** By rule id, for the rules of profiles and of tabs. */
@@ -63,6 +66,8 @@ export interface ImportPreview {
   profiles: { name: string; enabled: boolean; rules: (Status & { name: string })[] }[];
   /** How many of the rules a merge would add. */
   fresh: number;
+  /** For each variable that is taken from traffic: which host's value would go to which. */
+  transfers: Remark[];
   changed: Remark[];
   skipped: Remark[];
 }
@@ -72,6 +77,7 @@ export interface Replies {
   export: RuleFile;
   getStatus: { paused: boolean; rules: (Status & { name: string })[]; error?: string };
   setPaused: undefined;
+  setVariable: undefined;
   setTab: TabSettings;
   getLog: LogEntry[];
   explain: Explanation;
@@ -79,6 +85,8 @@ export interface Replies {
   setSettings: undefined;
   setAsideStorage: undefined;
   checkRule: RuleCheck;
+  /** The faults of a scope, at fields such as `urls.0`, and of variables, at `variables.0`. */
+  checkProfile: RuleCheck['problems'];
   addRules: string[];
   changeRule: undefined;
   moveRule: undefined;

@@ -1,7 +1,14 @@
 import * as v from 'valibot';
 import { REACHES } from '../rules/match/reach.ts';
 import { RESOURCE_TYPES } from '../rules/model/resource-types.ts';
-import { editSchema, profileFieldsSchema, ruleSchema, SIDES, storedProfileSchema } from '../rules/model/schema.ts';
+import {
+  editSchema,
+  profileFieldsSchema,
+  ruleSchema,
+  SIDES,
+  storedProfileSchema,
+  valueSchema,
+} from '../rules/model/schema.ts';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 31 - 1));
 const id = v.string();
@@ -38,6 +45,7 @@ export const REQUESTS = {
     noCache: maybeFlag,
     preserveLog: maybeFlag,
   },
+  setVariable: { name: v.string(), value: valueSchema, profile: maybeString, profileId: maybeString },
   getLog: { tabId: count },
   explain: { url: v.string(), method: maybeString, resourceType: maybeString, pageUrl: maybeString, tabId: maybeCount },
 
@@ -45,7 +53,8 @@ export const REQUESTS = {
   getWorkspace: {},
   setSettings: v.partial(settingsSchema).entries,
   setAsideStorage: {},
-  checkRule: { rule: ruleSchema },
+  checkRule: { rule: ruleSchema, profileId: maybeString },
+  checkProfile: { fields: profileFieldsSchema },
   addRules: { rules: v.array(ruleSchema), owner, index: maybeCount },
   changeRule: { id, from: ruleSchema, to: ruleSchema, owner: v.optional(owner) },
   moveRule: { id, owner, index: maybeCount },

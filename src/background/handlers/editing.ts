@@ -1,6 +1,11 @@
+import { withVariableValue } from '../../rules/edit/variables.ts';
 import { mergeChange, storeProfile, storeRule, withoutId } from '../../rules/model/stored.ts';
+import { sameData } from '../../shared/collections.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { clip } from '../../shared/text.ts';
 import type { Handlers, Needs } from '../services.ts';
 import { findProfile, findRule, replaceRules, rulesOf } from '../state/owners.ts';
+import { takeSecrets } from '../state/secrets.ts';
 
 // Pages say what to change, never what the whole should be, so that two of them cannot overwrite each other.
 
@@ -12,7 +17,8 @@ export const editingHandlers: Handlers<
   | 'addProfile'
   | 'changeProfile'
   | 'moveProfile'
-  | 'deleteProfile',
+  | 'deleteProfile'
+  | 'setVariable',
   Needs<'store' | 'tabStates' | 'writer' | 'openTabs'>
 > = {
   async addRules(services, { rules, owner, index = Infinity }) {
@@ -68,5 +74,17 @@ export const editingHandlers: Handlers<
     await services.writer.changeProfiles(services.store.state.profiles.toSpliced(index, 1));
     const { id: _id, rules, ...fields } = profile;
     return { fields, rules: rules.map(withoutId), index };
+  },
+
+  setVariable({ store, writer }, { name, value, profile: wanted, profileId }) {
+    const { profiles } = store.state;
+    const chosen = profiles.filter(({ id, name = '' }) => (wanted ?? name) === name && (profileId ?? id) === id);
+    if (chosen.length === 0 && wanted !== undefined) throw new Refusal('noSuchProfile', clip(wanted));
+    const changed = new Map(withVariableValue(chosen, name, value).map((profile) => [profile.id, profile]));
+    const taken = takeSecrets(profiles.map((profile) => changed.get(profile.id) ?? profile));
+    return writer.commit({
+      state: sameData(taken.profiles, profiles) ? undefined : { profiles: taken.profiles },
+      secrets: { ...store.secrets.values, ...taken.values },
+    });
   },
 };

@@ -4,6 +4,7 @@ import { mergeProfiles } from '../../formats/merge.ts';
 import { readPaste } from '../../formats/paste/paste.ts';
 import { readRules } from '../../formats/read-rules.ts';
 import { redactRuleFile } from '../../formats/redact.ts';
+import { transfersOf } from '../../formats/transfers.ts';
 import type { Remark, Replies } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import { say } from '../../protocol/translate.ts';
@@ -55,15 +56,16 @@ export const fileHandlers: Handlers<
     const present = store.state.profiles;
     return {
       format,
-      profiles: profiles.map(({ name = '', enabled = true, rules = [] }) => ({
-        name,
-        enabled,
+      profiles: profiles.map(({ rules = [], ...fields }) => ({
+        name: fields.name ?? '',
+        enabled: fields.enabled !== false,
         rules: rules.map((rule) => {
-          const { state, message } = assessAlone(engine, rule);
+          const { state, message } = assessAlone(engine, rule, fields);
           return { name: labelOf(rule), state: rule.enabled === false ? 'off' : state, message };
         }),
       })),
       fresh: countRules(mergeProfiles(present, profiles)) - countRules(present),
+      transfers: sayRemarks(profiles.flatMap(transfersOf)),
       changed: sayRemarks(changed),
       skipped: sayRemarks(skipped),
     };

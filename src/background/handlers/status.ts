@@ -1,12 +1,12 @@
 import browser from 'webextension-polyfill';
 import type { Engine } from '../../engines/engine.ts';
-import type { Status } from '../../protocol/replies.ts';
+import type { RuleCheck, Status } from '../../protocol/replies.ts';
 import { say, sayError, t } from '../../protocol/translate.ts';
 import { explain, toRequestFacts } from '../../rules/match/explain.ts';
 import { placeRules } from '../../rules/model/placement.ts';
-import { prepareRule } from '../../rules/model/prepare.ts';
+import { type Problem, prepareRule, problemsOfProfile } from '../../rules/model/prepare.ts';
 import type { Verdict } from '../../rules/model/prepared.ts';
-import type { Rule } from '../../rules/model/schema.ts';
+import type { ProfileFields, Rule } from '../../rules/model/schema.ts';
 import { type StoredRule, storeProfile } from '../../rules/model/stored.ts';
 import { isSwitch } from '../../rules/model/switches.ts';
 import type { Handlers, Needs } from '../services.ts';
@@ -17,9 +17,17 @@ function toStatus({ state, messages }: Verdict = UNKNOWN): Status {
   return { state, message: say(...messages) };
 }
 
+function sayProblems(problems: Problem[]): RuleCheck['problems'] {
+  return problems.map(({ field, text }) => ({ field, message: say(text) }));
+}
+
 /** The state that a rule would have if it were on, and alone. */
-export function assessAlone(engine: Engine, rule: Rule): Status {
-  const { rules, verdicts } = placeRules([storeProfile({ rules: [{ ...rule, enabled: true }] })], [], false);
+export function assessAlone(engine: Engine, rule: Rule, profile?: ProfileFields): Status {
+  const { rules, verdicts } = placeRules(
+    [storeProfile({ ...profile, enabled: true, rules: [{ ...rule, enabled: true }] })],
+    [],
+    false,
+  );
   return toStatus(rules[0] ? engine.assess(rules[0]) : [...verdicts.values()][0]);
 }
 
@@ -44,7 +52,14 @@ function hasSiteAccess(): Promise<boolean> {
 }
 
 export const statusHandlers: Handlers<
-  'getStatus' | 'getWorkspace' | 'explain' | 'checkRule' | 'setPaused' | 'setSettings' | 'setAsideStorage',
+  | 'getStatus'
+  | 'getWorkspace'
+  | 'explain'
+  | 'checkRule'
+  | 'checkProfile'
+  | 'setPaused'
+  | 'setSettings'
+  | 'setAsideStorage',
   Needs<'store' | 'tabStates' | 'writer' | 'enforcer' | 'engine' | 'openTabs'>
 > = {
   async getStatus(services, { tabId }) {
@@ -61,7 +76,15 @@ export const statusHandlers: Handlers<
     const statuses = Object.fromEntries(
       [...services.enforcer.verdicts].map(([id, verdict]) => [id, toStatus(verdict)]),
     );
-    return { profiles, paused, settings, statuses, hasSiteAccess: await hasSiteAccess(), fault: faultOf(services) };
+    return {
+      profiles,
+      filledSecrets: services.store.secrets.filledNames(profiles),
+      paused,
+      settings,
+      statuses,
+      hasSiteAccess: await hasSiteAccess(),
+      fault: faultOf(services),
+    };
   },
 
   async explain(services, question) {
@@ -74,10 +97,12 @@ export const statusHandlers: Handlers<
     return { ...result, rules: rules.map((rule) => ({ ...rule, reason: rule.reason && say(rule.reason) })) };
   },
 
-  checkRule: ({ engine }, { rule }) => ({
-    ...assessAlone(engine, rule),
-    problems: prepareRule(rule).problems.map(({ field, text }) => ({ field, message: say(text) })),
-  }),
+  checkRule({ engine, store }, { rule, profileId }) {
+    const profile = store.secrets.fill(store.state.profiles).find(({ id }) => id === profileId);
+    return { ...assessAlone(engine, rule, profile), problems: sayProblems(prepareRule(rule, profile).problems) };
+  },
+
+  checkProfile: (_services, { fields }) => sayProblems(problemsOfProfile(fields)),
 
   setPaused: ({ writer }, { paused }) => writer.changeState({ paused }),
 

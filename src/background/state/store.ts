@@ -5,6 +5,7 @@ import { settingsSchema } from '../../protocol/requests.ts';
 import { checkRuleCount, countRules } from '../../rules/model/limits.ts';
 import { storedProfileSchema } from '../../rules/model/schema.ts';
 import { attempt, messageOf, Refusal, validate } from '../../shared/refusal.ts';
+import { type Secrets, takeSecrets } from './secrets.ts';
 
 const VERSION = 1;
 
@@ -41,13 +42,18 @@ export class Store {
   state: State = EMPTY;
   /** Set while the stored data cannot be read. It is then kept as it is, and every change is refused. */
   unreadable?: { reason: Refusal; data?: unknown };
+  /** What the profiles' secret variables hold. `state` never does. */
+  readonly secrets: Secrets;
   readonly #area: StorageArea;
 
-  constructor(area: StorageArea) {
+  constructor(area: StorageArea, secrets: Secrets) {
+    this.secrets = secrets;
     this.#area = area;
   }
 
   async load(builtIn: BuiltInRules | null): Promise<void> {
+    const given = takeSecrets(builtIn?.profiles ?? []);
+    this.secrets.values = given.values;
     let data: unknown;
     try {
       data = (await this.#area.get('state')).state;
@@ -63,7 +69,7 @@ export class Store {
         version > VERSION ? new Refusal('storageNewer', version) : new Refusal('storageDamaged', state.text);
       this.unreadable = { reason, data };
     } else if (builtIn && builtIn.digest !== state.builtIn) {
-      this.state = { ...state, paused: false, profiles: builtIn.profiles, builtIn: builtIn.digest };
+      this.state = { ...state, paused: false, profiles: given.profiles, builtIn: builtIn.digest };
     } else {
       this.state = state;
     }
@@ -72,8 +78,10 @@ export class Store {
   async save(state: State): Promise<void> {
     if (this.unreadable) throw this.unreadable.reason;
     checkRuleCount(countRules(state.profiles));
-    await write(this.#area, { state: toStored(state) });
-    this.state = state;
+    const { profiles, values } = takeSecrets(state.profiles);
+    await this.secrets.save({ ...this.secrets.values, ...values });
+    await write(this.#area, { state: toStored({ ...state, profiles }) });
+    this.state = { ...state, profiles };
   }
 
   /** Moves unreadable data to a key of its own, and starts with none. */

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Refusal } from '../../shared/refusal.ts';
 import { editingHandlers } from '../handlers/editing.ts';
+import { Secrets } from './secrets.ts';
 import { Store } from './store.ts';
 import { TabStates } from './tab-state.ts';
 import { Writer } from './writer.ts';
@@ -25,7 +26,7 @@ function memoryArea() {
 /** A profile with one rule, and an engine that refuses as often as `engine.refusals` says. */
 async function setUp() {
   const [disk, session] = [memoryArea(), memoryArea()];
-  const [store, tabStates] = [new Store(disk), new TabStates(session)];
+  const [store, tabStates] = [new Store(disk, new Secrets(session)), new TabStates(session)];
   const engine = { refusals: 0, inForce: undefined, failure: undefined };
   const places = () => [store.state.profiles[0].rules.length, tabStates.get(OPEN_TAB).rules.length];
   const writer = new Writer(store, tabStates, {

@@ -1,11 +1,14 @@
 import { checkRuleCount } from '../../rules/model/limits.ts';
 import type { StoredProfile } from '../../rules/model/stored.ts';
+import type { SecretValues } from './secrets.ts';
 import type { State, Store } from './store.ts';
 import type { TabState, TabStates } from './tab-state.ts';
 
 /** Changes to the stored state and to tabs that stand or fall together. */
 export interface Commit {
   state?: Partial<State>;
+  /** All the secrets' values, as they are to be. */
+  secrets?: SecretValues;
   tabs?: Map<number, Partial<TabState>>;
 }
 
@@ -43,7 +46,7 @@ export class Writer {
   }
 
   /** Stores the changes and puts them in force in one step. If any part fails, none of them stays. */
-  async commit({ state, tabs = new Map() }: Commit): Promise<void> {
+  async commit({ state, secrets, tabs = new Map() }: Commit): Promise<void> {
     for (const { rules = [] } of tabs.values()) checkRuleCount(rules.length);
     const reversals: (() => Promise<void>)[] = [];
     const saveTabs = async (changes: [number, Partial<TabState>][]): Promise<void> => {
@@ -57,6 +60,11 @@ export class Writer {
     const gaining = [...tabs].filter(([tabId, { rules = [] }]) => rules.length > this.#tabs.get(tabId).rules.length);
     try {
       await saveTabs(gaining);
+      if (state || secrets) {
+        const previous = this.#store.secrets.values;
+        reversals.unshift(() => this.#store.secrets.save(previous));
+        if (secrets) await this.#store.secrets.save(secrets);
+      }
       if (state) {
         const previous = this.#store.state;
         const hasNewProfiles = state.profiles !== undefined && state.profiles !== previous.profiles;

@@ -2,7 +2,7 @@ import { CONTROL_CHARACTER, HTTP_TOKEN } from '../../shared/http.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { clip } from '../../shared/text.ts';
 import { parseHost } from '../match/hosts.ts';
-import type { Rule, Variable } from '../model/schema.ts';
+import type { ProfileFields, Rule, Variable } from '../model/schema.ts';
 import { partKindOf } from './cookies-and-csp.ts';
 import { variableNamesIn } from './template.ts';
 
@@ -41,4 +41,18 @@ export function variablesReadBy({ request = [], response = [] }: Rule, all: Vari
     .filter(({ template, enabled, op }) => template && enabled !== false && op !== 'remove')
     .flatMap(({ value = '' }) => variableNamesIn(value));
   return all.filter(({ name }) => names.includes(name));
+}
+
+/** The profiles with a new value in each variable of this name. Refuses if there is none, or the value cannot be sent. */
+export function withVariableValue<Profile extends ProfileFields>(
+  profiles: Profile[],
+  name: string,
+  value: string,
+): Profile[] {
+  const has = ({ variables }: Profile): boolean => Boolean(variables?.some((variable) => variable.name === name));
+  if (!profiles.some(has)) throw new Refusal('noSuchVariable', clip(name));
+  if (CONTROL_CHARACTER.test(value)) throw new Refusal('badVariableValue', name);
+  const set = (variable: Variable): Variable =>
+    variable.name === name ? { ...variable, value: value.trim() } : variable;
+  return profiles.map((profile) => (has(profile) ? { ...profile, variables: profile.variables?.map(set) } : profile));
 }

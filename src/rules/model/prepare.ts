@@ -4,7 +4,7 @@ import { attempt, Refusal } from '../../shared/refusal.ts';
 import { clip, type Text, text } from '../../shared/text.ts';
 import { readTime } from '../../shared/time.ts';
 import { prepareEdit } from '../edit/prepare-edit.ts';
-import { isSecret, variablesReadBy } from '../edit/variables.ts';
+import { checkVariable, isSecret, variablesReadBy } from '../edit/variables.ts';
 import { parseHost } from '../match/hosts.ts';
 import { parsePattern } from '../match/patterns.ts';
 import { domainsReachedBy, withinScope } from '../match/scope.ts';
@@ -72,11 +72,19 @@ class Checker {
 // A stored scope is replaced, never changed, so all the rules of a profile can share one parse.
 const scopes = new WeakMap<Match, { scope: Conditions; problems: Problem[] }>();
 
-export function prepareScope(match: Match): { scope: Conditions; problems: Problem[] } {
+function prepareScope(match: Match): { scope: Conditions; problems: Problem[] } {
   const check = new Checker();
   const prepared = scopes.get(match) ?? { scope: check.conditions(match), problems: check.problems };
   scopes.set(match, prepared);
   return prepared;
+}
+
+/** What is wrong in a profile's scope and variables, whether or not a rule depends on it. */
+export function problemsOfProfile({ match, variables = [] }: ProfileFields): Problem[] {
+  const check = new Checker();
+  check.conditions(match);
+  check.list('variables', variables, (variable) => checkVariable(variable, variables));
+  return check.problems;
 }
 
 /** A rule of a profile takes that profile's scope and variables. A tab's rule has neither. */

@@ -1,0 +1,23 @@
+import { variablesReadBy } from '../rules/edit/variables.ts';
+import { domainsReachedBy } from '../rules/match/scope.ts';
+import { prepareRule } from '../rules/model/prepare.ts';
+import type { Profile } from '../rules/model/schema.ts';
+import { unique } from '../shared/collections.ts';
+import { text } from '../shared/text.ts';
+import type { ImportRemark } from './foreign/report.ts';
+
+/** A file could have a rule send one site's credential to another. This says so before the file is taken in. */
+export function transfersOf({ rules = [], ...profile }: Profile): ImportRemark[] {
+  return (profile.variables ?? []).flatMap((variable) => {
+    const { name, from } = variable;
+    if (!from) return [];
+    // Edits that are off count too, since one click would switch them on.
+    const readers = rules.filter(({ request = [], response = [] }) => {
+      const edits = [...request, ...response].map((edit) => ({ ...edit, enabled: true }));
+      return variablesReadBy({ request: edits }, [variable]).length > 0;
+    });
+    const hosts = unique(readers.flatMap((rule) => domainsReachedBy(prepareRule(rule, profile).rule) ?? []));
+    const header = from.part ? `${from.header} › ${from.part}` : from.header;
+    return hosts.length > 0 ? { name, reason: text('variableTransfer', header, from.host, hosts.join(', ')) } : [];
+  });
+}
