@@ -126,6 +126,7 @@ recipe('Frame a page that forbids it', async ({ tap, server, api }) => {
   await ui.click('.applied button @ Undo');
   await expect.poll(async () => (await tab.set({})).frames).toBe(false);
   await pressFix(ui, 'Framing refused', 'frame-ancestors');
+  expect(await ui.text('.failures')).toBe('1 failed');
   await pressReload(ui, tab);
   await page.shows('widget runs', 'output');
   await expectHealthy(ui, tab, '/widget');
