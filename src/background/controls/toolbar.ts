@@ -1,7 +1,10 @@
+import browser from 'webextension-polyfill';
 import type { Platform } from '../../platform/platform.ts';
 import type { OpenTabs } from '../../platform/tabs.ts';
 import { t } from '../../protocol/translate.ts';
 import type { PlacedRule } from '../../rules/model/prepared.ts';
+import type { StoredProfile } from '../../rules/model/stored.ts';
+import { clip } from '../../shared/text.ts';
 
 type ButtonState = 'unavailable' | 'ready' | 'listening';
 
@@ -10,6 +13,7 @@ export class Toolbar {
   readonly #button: Platform['button'];
   readonly #openTabs: OpenTabs;
   readonly #isListening: (tabId: number) => boolean;
+  #profileNames?: string;
 
   constructor(button: Platform['button'], openTabs: OpenTabs, isListening: (tabId: number) => boolean) {
     this.#button = button;
@@ -17,18 +21,43 @@ export class Toolbar {
     this.#isListening = isListening;
   }
 
-  async paintButton(tabId: number): Promise<void> {
+  #titleFor(state: ButtonState): string {
+    const names = state === 'unavailable' ? '' : this.#profileNames;
+    return t(`title_${state}`) + (names ? `\n${t('titleProfiles', names)}` : '');
+  }
+
+  paintButton(tabId: number): Promise<void> {
+    return this.#paint(tabId, (state) => {
+      const path = { 16: `/icons/${state}-16.png`, 32: `/icons/${state}-32.png` };
+      return Promise.all([this.#button.setIcon({ tabId, path }), this.#setTitle(state, tabId)]);
+    });
+  }
+
+  /** Puts the profiles that have a rule in force into every tab's title, and the one that a navigation resets to. */
+  async nameProfiles(inForce: PlacedRule[], profiles: StoredProfile[]): Promise<void> {
+    const ids = new Set(inForce.map(({ id }) => id));
+    const running = profiles.filter(({ rules }) => rules.some(({ id }) => ids.has(id)));
+    const names = clip(running.map(({ name }) => name || t('untitled')).join(', '), 200);
+    if (names === this.#profileNames) return;
+    this.#profileNames = names;
+    const [tabs] = await Promise.all([browser.tabs.query({}), this.#setTitle('ready')]);
+    await Promise.all(tabs.map(({ id }) => id !== undefined && this.#paint(id, (state) => this.#setTitle(state, id))));
+  }
+
+  #setTitle(state: ButtonState, tabId?: number): Promise<void> {
+    return this.#button.setTitle({ tabId, title: this.#titleFor(state) });
+  }
+
+  async #paint(tabId: number, draw: (state: ButtonState) => Promise<unknown>): Promise<void> {
     const { find, workableUrl } = this.#openTabs;
-    const button = this.#button;
     let painted: ButtonState | undefined;
     // The tab can navigate while its button is being painted, so the result is checked until it holds.
     for (let tab = await find(tabId); tab; tab = await find(tabId)) {
       const state = !workableUrl(tab.url) ? 'unavailable' : this.#isListening(tabId) ? 'listening' : 'ready';
       if (state === painted) return;
       painted = state;
-      const path = { 16: `/icons/${state}-16.png`, 32: `/icons/${state}-32.png` };
       try {
-        await Promise.all([button.setIcon({ tabId, path }), button.setTitle({ tabId, title: t(`title_${state}`) })]);
+        await draw(state);
       } catch (error) {
         if (await find(tabId)) throw error;
       }
