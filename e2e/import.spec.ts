@@ -68,6 +68,8 @@ for (const [index, [format, contents]] of Object.entries(FILES).entries()) {
     expect(await tap.exportedRules()).toEqual([]);
     await ui.click('button @ Merge');
     await ui.shows('Active', '.rule');
+    const hasScope = format === 'ModHeader' || format === 'SimpleModifyHeaders';
+    await ui.shows(hasScope ? 'a\\.localhost' : 'All URLs', '.shared');
     const tab = await tap.openTab(server.A);
     for (const url of ['/api', '/other', `${server.B}/api`]) await tab.fetch(url);
     const elsewhere = format === 'Modify Headers' ? 'file' : undefined;

@@ -1,7 +1,7 @@
 import { isResourceType } from '../../rules/model/resource-types.ts';
 import type { Match, Rule } from '../../rules/model/schema.ts';
 import { unique } from '../../shared/collections.ts';
-import { Refusal } from '../../shared/refusal.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { NoteChange } from './report.ts';
 
 /** A list that has been narrowed to nothing matches no request, whereas an empty one of ours matches them all. */
@@ -24,14 +24,29 @@ export function convertMethods(names: string[]): string[] {
   return unique(names.map((name) => name.toUpperCase()));
 }
 
-/** The `match` key of a rule, without its empty lists. */
-export function matchOf(match: Match, remark: NoteChange): Pick<Rule, 'match'> {
-  const lists = Object.entries(match).filter(([, list]) => list?.length);
+/** Our patterns ignore case, where other extensions' do not. */
+export function noteCase(match: Match, remark: NoteChange): void {
   const sources = [...(match.urls ?? []), ...(match.excludeUrls ?? [])].flatMap(({ host: _host, ...rest }) =>
     Object.values(rest),
   );
   if (sources.some((source) => /(?<![\\%])[A-Z]/.test(source))) remark('changeCase');
+}
+
+/** The `match` key of a rule, without its empty lists. */
+export function matchOf(match: Match, remark: NoteChange): Pick<Rule, 'match'> {
+  noteCase(match, remark);
+  const lists = Object.entries(match).filter(([, list]) => list?.length);
   return lists.length > 0 ? { match: Object.fromEntries(lists) } : {};
+}
+
+/**
+ * The `match` key of a profile. Each of its rules reads the same filters again, and answers for them in the report: so
+ * where they are refused, the profile has no rule that could reach too far.
+ */
+export function scopeOf(read: (remark: NoteChange) => Match): Pick<Rule, 'match'> {
+  const leaveToRules: NoteChange = () => undefined;
+  const scope = attempt(() => matchOf(read(leaveToRules), leaveToRules));
+  return scope instanceof Refusal ? {} : scope;
 }
 
 export function enabledIf(on: boolean): Pick<Rule, 'enabled'> {

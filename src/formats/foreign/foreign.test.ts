@@ -126,6 +126,26 @@ describe('ModHeader', () => {
     );
   });
 
+  test('filters become the scope, and only those that differ in their methods stay in the rules', () => {
+    const shapeOf = (profile) =>
+      read(modHeader(profile)).profiles.map(({ match, rules }) => [match, ...rules.map((rule) => rule.match)])[0];
+    const shared = { headers: [on('X', '1'), on('Y', '2')], excludeUrlFilters: [{ urlRegex: 'skip' }] };
+    const excludeUrls = [{ regex: 'skip' }];
+    expect(shapeOf({ ...shared, urlFilters: [{ urlRegex: 'a', methods: ['post'] }] })).toEqual([
+      { urls: [{ regex: 'a' }], excludeUrls, methods: ['POST'] },
+      undefined,
+      undefined,
+    ]);
+    const own = [{ urls: [{ regex: 'a' }], methods: ['POST'] }, { urls: [{ regex: 'b' }] }];
+    expect(shapeOf({ ...shared, urlFilters: [{ urlRegex: 'a', methods: ['post'] }, { urlRegex: 'b' }] })).toEqual([
+      { excludeUrls },
+      ...own,
+      ...own,
+    ]);
+    expect(shapeOf({})).toEqual([undefined, undefined]);
+    expect(reasons(read(modHeader({ urlFilters: [{ urlRegex: 'Api' }] })).changed)).toEqual(['changeCase']);
+  });
+
   test('a redirect keeps its profile’s URL filter', () => {
     expectReach(
       modHeader({
@@ -249,6 +269,12 @@ describe('SimpleModifyHeaders', () => {
     expect(effect(simple({ format_version: '1.1' }, fields), URL_A)).toBe(expected);
   });
 
+  test('the target page becomes the scope', () => {
+    const file = simple({ target_page: '*://*.a.test/*', use_url_contains: true }, { url_contains: '/api' });
+    const [{ match, rules }] = read(file).profiles;
+    expect([match, rules[0].match]).toEqual([{ urls: [{ host: 'a.test' }] }, { urls: [{ contains: '/api' }] }]);
+  });
+
   test('the old Modify Headers', () => {
     const data = [
       on('A', '1', { action: 'Add' }),
@@ -367,6 +393,7 @@ describe('IHeader', () => {
       defaultCORS: 'true',
     };
     expectReach(stored, [{ url: URL_A, resourceType: 'script' }], [URL_A]);
+    expect(read(stored).profiles[0].match).toEqual({ types: ['script'] });
     expect(reasons(read(stored).skipped)).toEqual(['skipProxy', 'skipCors']);
   });
 });

@@ -3,9 +3,9 @@ import type { HeaderEdit, Match, Profile, Rule, UrlPattern } from '../../rules/m
 import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
 import { parseLenientJson } from '../lenient-json.ts';
-import { convertTypes, matchOf } from './conditions.ts';
+import { convertTypes, matchOf, scopeOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringOf, stringsAt } from './fields.ts';
-import type { ImportReport } from './report.ts';
+import type { ImportReport, NoteChange } from './report.ts';
 import { urlPrefix, wholeUrl } from './url-patterns.ts';
 
 const SIDES = new Map([
@@ -55,6 +55,7 @@ export function convertIHeader(stored: Fields, report: ImportReport): Profile[] 
     const value = stored[key];
     return { [key]: typeof value === 'string' && value ? parseLenientJson(value) : value };
   };
+  const readScope = (remark: NoteChange): Match => ({ types: convertTypes(stringsAt(read('types'), 'types'), remark) });
   const rules = listAt(read('globalListener'), 'globalListener').flatMap((listener): Rule[] => {
     const type = labelAt(listener, 'type') ?? '?';
     const changelist = isFields(listener) ? listener.changelist : undefined;
@@ -67,14 +68,14 @@ export function convertIHeader(stored: Fields, report: ImportReport): Profile[] 
         const side = SIDES.get(type);
         if (!side) throw new Refusal('skipKind', type);
         if (isFullUrl(written)) remark('changePrefix');
-        const types = convertTypes(stringsAt(read('types'), 'types'), remark);
+        readScope(remark);
         const edits = editsOf(fieldsOf(changes, 'changelist'));
-        return [{ ...matchOf({ ...urlsOf(written, index, texts), types }, remark), [side]: edits }];
+        return [{ ...matchOf(urlsOf(written, index, texts), remark), [side]: edits }];
       }),
     );
   });
   const { proxyMap } = read('proxyMap');
   for (const host of isFields(proxyMap) ? Object.keys(proxyMap) : []) report.skip(host, text('skipProxy'));
   if (isOn(stored.defaultCORS)) report.skip('defaultCORS', text('skipCors'));
-  return [{ name: 'IHeader', rules }];
+  return [{ name: 'IHeader', ...scopeOf(readScope), rules }];
 }

@@ -1,12 +1,13 @@
 import type { Match, UrlPattern } from '../../rules/model/schema.ts';
 import { groupBy } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
+import { atLeastOne, convertMethods, convertTypes, noteCase } from './conditions.ts';
 import { type Fields, isOn, recordsAt, stringAt, stringsAt } from './fields.ts';
 import type { NoteChange } from './report.ts';
 
 export interface Filters {
-  /** A row becomes one rule for each of these. There are several when URL filters differ in their methods. */
+  scope: Match;
+  /** A row becomes one rule for each of these. URL filters that differ in their methods cannot share the scope. */
   matches: Match[];
   expiresAt?: string;
   /** The filters that HeaderTap has nothing for. Their rules come in switched off. */
@@ -65,10 +66,14 @@ export function convertFilters(profile: Fields, remark: NoteChange): Filters {
     const patterns = filters.map(pattern);
     const own = key ? key.split(',').filter((method) => methods.length === 0 || methods.includes(method)) : methods;
     if (key && own.length === 0) return [];
-    return [{ urls: patterns.some(({ regex }) => regex === '') ? [] : patterns, ...shared, methods: own }];
+    return [{ urls: patterns.some(({ regex }) => regex === '') ? [] : patterns, methods: own }];
   });
+  const [first, second] = inclusions.size > 0 ? atLeastOne(matches) : [];
+  const scope = second ? shared : { urls: [], ...shared, ...first };
+  noteCase(scope, remark);
   return {
-    matches: inclusions.size > 0 ? atLeastOne(matches) : [shared],
+    scope,
+    matches: second ? matches : [{}],
     expiresAt: expiryOf(active('timeFilters')),
     lost: [
       ...Object.keys(profile).filter((key) => /.Filters$/.test(key) && !KNOWN.test(key) && active(key).length > 0),

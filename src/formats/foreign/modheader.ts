@@ -5,7 +5,7 @@ import { search } from '../../rules/regex/run.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
-import { enabledIf, matchOf } from './conditions.ts';
+import { enabledIf, matchOf, scopeOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
@@ -130,6 +130,7 @@ export function convertModHeader(profiles: unknown[], report: ImportReport): Pro
     // The file does not say which profile was selected. ModHeader selects the last one that it imports.
     const runs = isOn(profile.alwaysOn) || index === profiles.length - 1;
     if (!runs) report.changed.push({ name, reason: text('changeUnselected') });
-    return { name, ...enabledIf(runs), rules: convertProfile(profile, report) };
+    const scope = scopeOf((remark) => convertFilters(profile, remark).scope);
+    return { name, ...enabledIf(runs), ...scope, rules: convertProfile(profile, report) };
   });
 }

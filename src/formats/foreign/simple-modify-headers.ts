@@ -1,9 +1,9 @@
 import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/model/schema.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import { enabledIf, matchOf } from './conditions.ts';
+import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
 import { type Fields, fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import type { ImportReport, NoteChange } from './report.ts';
-import { bothOf, convertMatchPattern } from './url-patterns.ts';
+import { convertMatchPattern } from './url-patterns.ts';
 
 function targetPatterns(file: Fields, remark: NoteChange): UrlPattern[] {
   const written = stringAt(file, 'target_page').replace(/\s/g, '').split(';').filter(Boolean);
@@ -61,7 +61,8 @@ export function convertSimpleModifyHeaders(file: Fields, report: ImportReport): 
   const rules = listAt(file, 'headers').flatMap((source, index) =>
     report.convert(labelAt(source, 'header_name') ?? `headers ${index + 1}`, (remark) => {
       const row = fieldsOf(source, 'headers');
-      const urls = bothOf(targetPatterns(file, remark), rowPatterns(row));
+      noteCase({ urls: targetPatterns(file, remark) }, remark);
+      const urls = rowPatterns(row);
       const side = sideOf(row);
       const edit = editOf(
         stringAt(row, 'action'),
@@ -74,7 +75,7 @@ export function convertSimpleModifyHeaders(file: Fields, report: ImportReport): 
       return [{ ...on, note: labelAt(row, 'comment'), ...matchOf({ urls }, remark), [side]: [edit] }];
     }),
   );
-  return [{ name: 'SimpleModifyHeaders', rules }];
+  return [{ name: 'SimpleModifyHeaders', ...scopeOf((remark) => ({ urls: targetPatterns(file, remark) })), rules }];
 }
 
 /** The old Modify Headers add-on, whose rows edit requests to every URL. */
