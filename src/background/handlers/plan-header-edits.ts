@@ -1,3 +1,4 @@
+import { hintsIn, isUserAgent, withoutHints } from '../../rules/edit/client-hints.ts';
 import { hasSameTarget } from '../../rules/edit/cookies-and-csp.ts';
 import { matchForReach, type Reach } from '../../rules/match/reach.ts';
 import { labelOf } from '../../rules/model/describe.ts';
@@ -45,8 +46,9 @@ function isOn({ shelf, rule }: Found, now: number): boolean {
   return shelf.enabled !== false && rule.enabled !== false && expiresAt > now;
 }
 
+/** A User-Agent and its client hints count as one edit. */
 function editsOf(rule: StoredRule): HeaderEdit[] {
-  return SIDES.flatMap((side) => rule[side] ?? []);
+  return SIDES.flatMap((side) => withoutHints(rule[side]));
 }
 
 /** The last edit that is on and works on the same header, or the same part of it, as `edit`. */
@@ -60,7 +62,8 @@ function wouldLoseValue(old: HeaderEdit, edit: HeaderEdit): boolean {
 }
 
 function withEdits(rule: StoredRule, side: Side, edits: HeaderEdit[]): StoredRule {
-  const list = [...(rule[side] ?? [])];
+  // A new set of client hints takes the place of the old one.
+  const list = hintsIn(edits).length > 0 ? withoutHints(rule[side]) : [...(rule[side] ?? [])];
   const written = new Set<HeaderEdit>();
   for (const edit of edits) {
     const old = counterpart(
@@ -146,7 +149,7 @@ export function planHeaderEdits(before: Rulebook, request: HeaderEdits): Ruleboo
 
   function takeRuleFor(edit: HeaderEdit): StoredRule {
     const candidates = rulesOn([tab, ...profiles]).flatMap((found) => {
-      const old = counterpart(found.rule[side], edit);
+      const old = counterpart(withoutHints(found.rule[side]), edit);
       return old && !wouldLoseValue(old, edit) && isOn(found, now) ? { ...found, old } : [];
     });
     const moving = candidates.find(moves);
@@ -161,11 +164,12 @@ export function planHeaderEdits(before: Rulebook, request: HeaderEdits): Ruleboo
     return earlier.rule;
   }
 
-  for (const edit of edits) {
-    const rule = withEdits(takeRuleFor(edit), side, [edit]);
+  for (const edit of withoutHints(edits)) {
+    const together = [edit, ...(isUserAgent(edit) ? hintsIn(edits) : [])];
+    const rule = withEdits(takeRuleFor(edit), side, together);
     // It goes last, so that it wins over whatever else matches.
     target.rules.push(rule);
-    ids.push(rule.id);
+    for (const each of together) ids[edits.indexOf(each)] = rule.id;
   }
   return plan;
 }
