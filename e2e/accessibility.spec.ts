@@ -52,6 +52,8 @@ test('the options page has no serious axe-core finding, light or dark', async ({
     '.summary @ German',
     'summary',
     '.rule button @ Delete',
+    '.shared > button',
+    'button @ Add variable',
     'button @ Settings',
     'button @ Import and export',
   ]) {

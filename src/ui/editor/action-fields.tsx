@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { type HeaderEdit, type Rule, SIDES } from '../../rules/model/schema.ts';
+import { type HeaderEdit, type Rule, SIDES, type Variable } from '../../rules/model/schema.ts';
 import { readTime } from '../../shared/time.ts';
 import { Button, Field, Input, Message, Select } from '../shared/controls.tsx';
 import { problemAt } from './check.ts';
@@ -22,7 +22,12 @@ export interface RuleFieldsProps {
   check: RuleCheck | undefined;
 }
 
-export function ActionFields({ rule, change, check }: RuleFieldsProps): JSX.Element {
+export function ActionFields({
+  rule,
+  change,
+  check,
+  variables,
+}: RuleFieldsProps & { variables?: Variable[] }): JSX.Element {
   const { request, response, block, redirect } = rule;
   const action: Action = block ? 'block' : !redirect ? 'edit' : redirect.origin === undefined ? 'url' : 'origin';
   // Trying another action and coming back finds the rows as they were.
@@ -70,7 +75,9 @@ export function ActionFields({ rule, change, check }: RuleFieldsProps): JSX.Elem
         };
         return (
           <Field key={side} label={t(`side_${side}`)}>
-            {edits.length > 0 && <EditRows full side={side} edits={edits} onChange={onChange} check={check} />}
+            {edits.length > 0 && (
+              <EditRows full side={side} edits={edits} onChange={onChange} check={check} variables={variables} />
+            )}
             <div class="row">
               <Button kind="link" label={t('addHeader')} onClick={add} />
               {side === 'request' && <PresetSelect edits={edits} onChange={onChange} />}

@@ -3,16 +3,19 @@ import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import type { Remark, RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
+import { isUserAgent } from '../../rules/edit/client-hints.ts';
 import { partKindOf } from '../../rules/edit/cookies-and-csp.ts';
-import { type HeaderEdit, OPERATIONS, type Side } from '../../rules/model/schema.ts';
+import { variableNamesIn } from '../../rules/edit/template.ts';
+import { type HeaderEdit, OPERATIONS, type Side, type Variable } from '../../rules/model/schema.ts';
 import { isCredential } from '../../shared/credentials.ts';
 import { headerKey } from '../../shared/http.ts';
 import { Combobox } from '../shared/combobox.tsx';
 import { Button, Checkbox, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { problemAt } from './check.ts';
-import { isBlank, plainBasic } from './saved-form.ts';
-import { HEADER_NAMES, PRESETS, valuesFor } from './suggestions.ts';
+import { isBlank, plainBasic, withValue } from './saved-form.ts';
+import { HEADER_NAMES, PRESETS, placeholderFor, valuesFor, variableCompletions } from './suggestions.ts';
+import { presetHintsIn, withAgreeingHints } from './user-agents.ts';
 
 interface EditRowsProps {
   side: Side;
@@ -21,6 +24,18 @@ interface EditRowsProps {
   check: RuleCheck | undefined;
   /** Offers what only the rule editor needs: on and off, single cookies and directives, templates. */
   full?: boolean;
+  /** Those of the rule's profile. */
+  variables?: Variable[];
+}
+
+/** A value such as `Bearer {{var.token}}`, which holds nothing to hide. */
+const ONLY_PLACEHOLDER = /^(?:(?:bearer|basic) )?\{\{[^{}]*\}\}$/i;
+
+function noteOn(edit: HeaderEdit, variables: Variable[] | undefined): string | undefined {
+  if (edit.op === 'remove') return undefined;
+  if (edit.template) return [t('templateHint'), ...(variables ?? []).map(placeholderFor)].join(' ');
+  if (variables && variableNamesIn(edit.value ?? '').length > 0) return t('literalVariable');
+  return plainBasic(edit) && t('basicHint');
 }
 
 /** Puts the caret in the last field that fits `selector`, once the rows have been drawn. */
@@ -32,7 +47,9 @@ export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 
   function choose(label: string): void {
     const [, name, value] = PRESETS.find((preset) => preset[0] === label) ?? [];
     if (!name) return;
-    onChange([...edits.filter((edit) => !isBlank(edit) && edit.name !== name), { op: 'set', name, value }]);
+    const chosen: HeaderEdit = { op: 'set', name, value };
+    const others = edits.filter((edit) => !isBlank(edit) && headerKey(edit.name ?? '') !== headerKey(name));
+    onChange(withAgreeingHints([...others, chosen], chosen));
     focusLast(document.activeElement?.closest('fieldset, form'), '.value input');
   }
   const options = PRESETS.map(([label]) => [label, label] as const);
@@ -43,20 +60,38 @@ export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 
   );
 }
 
-export function EditRows({ side, edits, onChange, check, full }: EditRowsProps): JSX.Element {
+export function EditRows({ side, edits, onChange, check, full, variables }: EditRowsProps): JSX.Element {
   const { revealed } = usePage();
   const [leftOut, setLeftOut] = useState<Remark[]>([]);
+  const [showsHints, setShowsHints] = useState(false);
+  const folded = showsHints ? [] : presetHintsIn(edits);
   const isEmpty = edits.every(isBlank);
   // The note belongs to the pasted rows, and goes when they have been saved.
   useEffect(() => {
-    if (isEmpty) setLeftOut([]);
+    if (!isEmpty) return;
+    setLeftOut([]);
+    setShowsHints(false);
   }, [isEmpty]);
 
-  function row(edit: HeaderEdit, index: number): JSX.Element {
+  function row(edit: HeaderEdit, index: number): JSX.Element | null {
     const { op = 'set', name = '', value = '', part = '', template = false, enabled = true } = edit;
     const change = (fields: HeaderEdit): void => onChange(edits.with(index, { ...edit, ...fields }));
     const problem = problemAt(check, `${side}.${index}`);
+    if (folded.includes(edit) && !problem) return null;
     const partKind = partKindOf(headerKey(name), side);
+    const hints = isUserAgent(edit) ? folded : [];
+    const inRow = (other: HeaderEdit, position: number): boolean => position === index || hints.includes(other);
+    const isHidden = !revealed && isCredential(name, value) && !(template && ONLY_PLACEHOLDER.test(value));
+    const note = noteOn(edit, variables);
+
+    function switchRow(on: boolean): void {
+      onChange(edits.map((other, at) => (inRow(other, at) ? { ...other, enabled: on ? undefined : false } : other)));
+    }
+
+    function pick(suggestion: string): void {
+      const picked = withValue(edit, suggestion, variables);
+      onChange(withAgreeingHints(edits.with(index, picked), picked));
+    }
 
     async function paste(event: ClipboardEvent): Promise<void> {
       const text = event.clipboardData?.getData('text/plain') ?? '';
@@ -71,14 +106,7 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
     return (
       <div key={index} class="edit">
         <div class="row">
-          {full && (
-            <Checkbox
-              bare
-              label={t('editOn')}
-              value={enabled}
-              onChange={(on) => change({ enabled: on ? undefined : false })}
-            />
-          )}
+          {full && <Checkbox bare label={t('editOn')} value={enabled} onChange={switchRow} />}
           <Select
             label={t('operation')}
             value={op}
@@ -104,11 +132,12 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
           )}
           {op !== 'remove' && (
             <Combobox
-              class={!revealed && isCredential(name, value) ? 'value secret' : 'value'}
+              class={isHidden ? 'value secret' : 'value'}
               label={t('headerValue')}
               value={value}
-              suggestions={valuesFor(name)}
-              onChange={(next) => change({ value: next })}
+              suggestions={[...variableCompletions(value, variables), ...valuesFor(name)]}
+              onPick={pick}
+              onChange={(next) => change(withValue(edit, next, variables))}
             />
           )}
           {full && op !== 'remove' && (
@@ -119,12 +148,19 @@ export function EditRows({ side, edits, onChange, check, full }: EditRowsProps):
               onClick={() => change({ template: template ? undefined : true })}
             />
           )}
-          {(full || edits.length > 1) && (
-            <IconButton icon="close" label={t('deleteRow')} onClick={() => onChange(edits.toSpliced(index, 1))} />
+          {(full || edits.length - folded.length > 1) && (
+            <IconButton
+              icon="close"
+              label={t('deleteRow')}
+              onClick={() => onChange(edits.filter((other, at) => !inRow(other, at)))}
+            />
           )}
         </div>
         <Message text={problem} isError />
-        {(plainBasic(edit) || template) && <p class="dim">{t(template ? 'templateHint' : 'basicHint')}</p>}
+        {note && <p class="dim">{note}</p>}
+        {hints.length > 0 && (
+          <Button kind="link" label={t('clientHints', hints.length)} onClick={() => setShowsHints(true)} />
+        )}
       </div>
     );
   }

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { RuleCheck } from '../../protocol/replies.ts';
+import { useState } from 'preact/hooks';
 import { t } from '../../protocol/translate.ts';
 import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { type Match, PATTERN_KINDS, type PatternKind } from '../../rules/model/schema.ts';
 import { toggled, unique } from '../../shared/collections.ts';
 import { Button, Checkbox, Field, IconButton, Input, Message, Select } from '../shared/controls.tsx';
-import { problemAt } from './check.ts';
+import { type Faults, problemAt } from './check.ts';
 import { focusLast } from './edit-rows.tsx';
 
 const EXAMPLES: Record<PatternKind, string> = {
@@ -18,10 +18,18 @@ const EXAMPLES: Record<PatternKind, string> = {
 interface MatchFieldsProps {
   match: Match;
   onChange: (match: Match) => void;
-  check: RuleCheck | undefined;
+  check: Faults;
+  /** A profile's scope limits these conditions further. */
+  isScoped?: boolean;
 }
 
-function Patterns({ list, match, onChange, check }: MatchFieldsProps & { list: 'urls' | 'excludeUrls' }): JSX.Element {
+function Patterns({
+  list,
+  match,
+  onChange,
+  check,
+  isScoped,
+}: MatchFieldsProps & { list: 'urls' | 'excludeUrls' }): JSX.Element {
   const patterns = match[list] ?? [];
   const change = (next: typeof patterns): void => onChange({ ...match, [list]: next });
   const add = (): void => {
@@ -59,9 +67,10 @@ function Patterns({ list, match, onChange, check }: MatchFieldsProps & { list: '
         );
       })}
       <div class="row">
-        {list === 'urls' && patterns.length === 0 && <span class="dim">{t('allUrls')}</span>}
+        {list === 'urls' && patterns.length === 0 && <span class="dim">{t(isScoped ? 'wholeScope' : 'allUrls')}</span>}
         <Button kind="link" label={t('addPattern')} onClick={add} />
       </div>
+      <Message text={check?.problems.find(({ field }) => field === list)?.message} isError />
     </Field>
   );
 }
@@ -90,16 +99,7 @@ function Words({
   );
 }
 
-export function UrlFields(props: MatchFieldsProps): JSX.Element {
-  return (
-    <>
-      <Patterns list="urls" {...props} />
-      <Patterns list="excludeUrls" {...props} />
-    </>
-  );
-}
-
-export function RequestFields(props: MatchFieldsProps): JSX.Element {
+function RequestFields(props: MatchFieldsProps): JSX.Element {
   const { match, onChange, check } = props;
   const types = match.types ?? [];
   return (
@@ -120,6 +120,24 @@ export function RequestFields(props: MatchFieldsProps): JSX.Element {
         <p class="dim">{t('typesHint')}</p>
         <Message text={problemAt(check, 'types')} isError />
       </Field>
+    </>
+  );
+}
+
+export function MatchFields(props: MatchFieldsProps): JSX.Element {
+  const { pageHosts, methods, types } = props.match;
+  const hasConditions = Boolean(pageHosts?.length || methods?.length || types?.length);
+  const [open, setOpen] = useState(hasConditions);
+  // Conditions that arrive from a scope must not stay folded away.
+  if (hasConditions && !open) setOpen(true);
+  return (
+    <>
+      <Patterns list="urls" {...props} />
+      <Patterns list="excludeUrls" {...props} />
+      <details open={open || undefined}>
+        <summary>{t('moreConditions')}</summary>
+        <RequestFields {...props} />
+      </details>
     </>
   );
 }

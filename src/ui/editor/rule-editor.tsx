@@ -10,8 +10,9 @@ import { ActionFields, ExpiryField } from './action-fields.tsx';
 import { useCheck, verdictOf } from './check.ts';
 import { credentialsIn, credentialWarning } from './credential-warning.ts';
 import { type RuleDraft, setDraft } from './drafts.ts';
-import { RequestFields, UrlFields } from './match-fields.tsx';
-import { ruleToSave } from './saved-form.ts';
+import { MatchFields } from './match-fields.tsx';
+import { limitsAnything, ruleToSave } from './saved-form.ts';
+import { ScopeNote } from './scope-note.tsx';
 
 interface RuleEditorProps {
   id: string;
@@ -24,7 +25,8 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   const { rule, from, owner } = draft;
   const { match = {} } = rule;
   const profiles = usePage().workspace?.profiles ?? [];
-  const check = useCheck(rule);
+  const [profile, homeProfile] = [owner, home].map((place) => profiles.find((candidate) => candidate.id === place));
+  const check = useCheck(rule, profile?.id);
   const credentials = match.urls?.length ? [] : credentialsIn(rule.request);
   const spread = useAnswer(
     async () => (typeof owner === 'number' ? credentialWarning(owner, credentials, 'tab') : undefined),
@@ -32,9 +34,8 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
   );
   const box = useRef<HTMLDivElement>(null);
   const [tabId] = useState([home, owner].find((place) => typeof place === 'number'));
-  const [hasConditions] = useState(Boolean(match.pageHosts?.length || match.methods?.length || match.types?.length));
   const change = (fields: Rule): void => setDraft(id, { ...draft, rule: { ...rule, ...fields } });
-  const matchProps = { match, check, onChange: (next: typeof match): void => change({ match: next }) };
+  const matchProps = { match, onChange: (next: typeof match): void => change({ match: next }) };
   useLayoutEffect(() => {
     box.current
       ?.querySelector<HTMLElement>(home === undefined ? '.name input' : 'input')
@@ -67,17 +68,14 @@ export function RuleEditor({ id, draft, home }: RuleEditorProps): JSX.Element {
               onChange={(next) => setDraft(id, { ...draft, owner: next || (tabId ?? owner) })}
               options={[
                 ...(tabId === undefined ? [] : [['', t('thisTab')] as const]),
-                ...profiles.map((profile) => [profile.id, profileName(profile)] as const),
+                ...profiles.map((each) => [each.id, profileName(each)] as const),
               ]}
             />
           </div>
         </Field>
-        <ActionFields rule={rule} change={change} check={check} />
-        <UrlFields {...matchProps} />
-        <details open={hasConditions || undefined}>
-          <summary>{t('moreConditions')}</summary>
-          <RequestFields {...matchProps} />
-        </details>
+        <ScopeNote profile={profile} home={homeProfile} {...matchProps} />
+        <ActionFields rule={rule} change={change} check={check} variables={profile && (profile.variables ?? [])} />
+        <MatchFields check={check} isScoped={limitsAnything(profile?.match)} {...matchProps} />
         <ExpiryField rule={rule} change={change} check={check} />
         <Field label={t('field_note')}>
           <textarea

@@ -1,8 +1,16 @@
-import type { HeaderEdit, Match, Rule } from '../../rules/model/schema.ts';
+import { variableNamesIn } from '../../rules/edit/template.ts';
+import type { HeaderEdit, Match, Rule, Variable } from '../../rules/model/schema.ts';
+import { sameData } from '../../shared/collections.ts';
 import { basicAuthorization } from '../../shared/credentials.ts';
 
 export function isBlank({ name, value }: HeaderEdit): boolean {
   return !name && !value;
+}
+
+/** Writing one of the profile's variables into a value makes it a template. One that was there as text stays text. */
+export function withValue(edit: HeaderEdit, value: string, variables: Variable[] = []): HeaderEdit {
+  const named = variableNamesIn(edit.value ?? '').length > 0 ? [] : variableNamesIn(value);
+  return { ...edit, value, ...(variables.some(({ name }) => named.includes(name)) && { template: true }) };
 }
 
 export function editsToSave(edits: HeaderEdit[] = []): HeaderEdit[] {
@@ -19,13 +27,29 @@ function withoutEmpty<Fields extends object>(fields: Fields): Fields {
   ) as Fields;
 }
 
+export function matchToSave(match: Match = {}): Match {
+  const words = (list: string[] = []): string[] => list.map((word) => word.trim()).filter(Boolean);
+  return withoutEmpty({ ...match, pageHosts: words(match.pageHosts), methods: words(match.methods) });
+}
+
+export function limitsAnything(match: Match | undefined): boolean {
+  return Object.keys(matchToSave(match)).length > 0;
+}
+
+/** One set of conditions for the requests that pass both. Undefined where each has its own list of one kind. */
+export function withScope(match: Match, scope: Match | undefined): Match | undefined {
+  const { excludeUrls: excluded = [], ...own } = matchToSave(match);
+  const { excludeUrls = [], ...shared } = matchToSave(scope);
+  if (!sameData({ ...own, ...shared }, { ...shared, ...own })) return undefined;
+  const further = excludeUrls.filter((pattern) => !excluded.some((other) => sameData(pattern, other)));
+  return matchToSave({ ...own, ...shared, excludeUrls: [...excluded, ...further] });
+}
+
 /** The rule as it is saved: without blank rows, and without the keys that say nothing. */
 export function ruleToSave(rule: Rule): Rule {
-  const words = (list: string[] = []): string[] => list.map((word) => word.trim()).filter(Boolean);
-  const match: Match = { ...rule.match, pageHosts: words(rule.match?.pageHosts), methods: words(rule.match?.methods) };
   return withoutEmpty({
     ...rule,
-    match: withoutEmpty(match),
+    match: matchToSave(rule.match),
     request: editsToSave(rule.request),
     response: editsToSave(rule.response),
   });

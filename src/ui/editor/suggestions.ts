@@ -1,16 +1,8 @@
 import { t } from '../../protocol/translate.ts';
-import type { Side } from '../../rules/model/schema.ts';
+import type { Side, Variable } from '../../rules/model/schema.ts';
 import { headerKey } from '../../shared/http.ts';
+import { USER_AGENTS } from './user-agents.ts';
 
-const CHROME = 'AppleWebKit/537.36 (KHTML, like Gecko) Chrome/145.0.0.0';
-const USER_AGENTS = {
-  'Chrome, Windows': `Mozilla/5.0 (Windows NT 10.0; Win64; x64) ${CHROME} Safari/537.36`,
-  'Chrome, Android': `Mozilla/5.0 (Linux; Android 10; K) ${CHROME} Mobile Safari/537.36`,
-  'Safari, iPhone':
-    'Mozilla/5.0 (iPhone; CPU iPhone OS 18_6 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/26.0 Mobile/15E148 Safari/604.1',
-  'Firefox, Linux': 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0',
-  Googlebot: 'Mozilla/5.0 (compatible; Googlebot/2.1; +http://www.google.com/bot.html)',
-};
 const LANGUAGES = ['en-US', 'zh-CN', 'de-DE', 'es-ES', 'fr-FR', 'ja-JP'];
 const accepting = (tag: string): string => `${tag},${tag.slice(0, 2)};q=0.9`;
 const MEDIA_TYPES = ['application/json', 'text/html', 'text/plain'];
@@ -25,7 +17,7 @@ const VALUES: Record<string, string[]> = {
   'cache-control': ['no-cache', 'no-store', 'max-age=0'],
   'content-disposition': ['inline', 'attachment'],
   'content-type': MEDIA_TYPES,
-  'user-agent': Object.values(USER_AGENTS),
+  'user-agent': USER_AGENTS.map(({ value }) => value),
   'x-frame-options': ['DENY', 'SAMEORIGIN'],
   'x-requested-with': ['XMLHttpRequest'],
 };
@@ -45,9 +37,21 @@ export function valuesFor(name: string): string[] {
   return (Object.hasOwn(VALUES, key) && VALUES[key]) || [];
 }
 
+export function placeholderFor({ name }: Variable): string {
+  return `{{var.${name}}}`;
+}
+
+/** The value with each variable in the place of the word that is being typed. */
+export function variableCompletions(value: string, variables: Variable[] = []): string[] {
+  const start = value.slice(0, Math.max(...[...' =;,}'].map((end) => value.lastIndexOf(end))) + 1);
+  const [before] = value.slice(start.length).split('{');
+  const kept = value.includes('{', start.length) ? start + before : start;
+  return variables.map((variable) => kept + placeholderFor(variable));
+}
+
 export const PRESETS: [label: string, name: string, value: string][] = [
   [t('presetBearer'), 'Authorization', 'Bearer '],
   [t('presetBasic'), 'Authorization', 'Basic user:password'],
-  ...Object.entries(USER_AGENTS).map(([label, value]): [string, string, string] => [label, 'User-Agent', value]),
+  ...USER_AGENTS.map(({ label, value }): [string, string, string] => [label, 'User-Agent', value]),
   ...LANGUAGES.map((tag): [string, string, string] => [t('presetLanguage', tag), 'Accept-Language', accepting(tag)]),
 ];

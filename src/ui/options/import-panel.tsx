@@ -54,7 +54,7 @@ function Preview({
   preview: ImportPreview;
   onImported: () => void;
 }): JSX.Element {
-  const { format, profiles, fresh, changed, skipped } = preview;
+  const { format, profiles, fresh, transfers, changed, skipped } = preview;
   async function apply(mode: 'merge' | 'replace'): Promise<void> {
     const { value, changeId } = await sendChange('applyImport', { text, mode });
     reset();
@@ -63,6 +63,16 @@ function Preview({
   }
   return (
     <>
+      {transfers.length > 0 && (
+        <div class="transfers" role="alert">
+          <b>{t('transfersTitle')}</b>
+          {transfers.map(({ name, reason }, index) => (
+            <p key={index}>
+              <span class="mono">{name}</span>: {reason}
+            </p>
+          ))}
+        </div>
+      )}
       <div class="row wrap">
         <b class="grow">{t('previewSummary', format, countRules(profiles), fresh, skipped.length)}</b>
         <Button label={t('cancel')} onClick={reset} />

@@ -10,6 +10,8 @@ import { ruleHasText } from '../editor/summary.ts';
 import { Button, Checkbox, Input } from '../shared/controls.tsx';
 import { offerUndo } from '../shared/undo.tsx';
 import { profileName, refreshWorkspace } from '../shared/workspace.ts';
+import { setProfileDraft } from './profile-drafts.ts';
+import { ProfileEditor } from './profile-editor.tsx';
 
 /** A field that saves when it is left, and that a change made elsewhere does not disturb in the meantime. */
 function ProfileField({
@@ -57,6 +59,7 @@ function ProfileCard({
 
   async function remove(): Promise<void> {
     const { value, changeId } = await sendChange('deleteProfile', { id });
+    setProfileDraft(id);
     offerUndo(t('deleted', name), changeId, () => send('addProfile', value));
   }
 
@@ -88,6 +91,7 @@ function ProfileCard({
           remove={remove}
         />
       </div>
+      <ProfileEditor profile={profile} />
       {rules.length === 0 && <p class="dim body">{t('emptyProfile')}</p>}
       <RuleList owner={id} rules={rules} query={query} />
     </section>
@@ -115,7 +119,10 @@ export function Profiles({ profiles, showImport }: { profiles: StoredProfile[]; 
     );
   }
   const cards = profiles.flatMap((profile, index) => {
-    const named = ruleHasText({ name: profile.name, note: profile.note }, query);
+    const { name, note, match, variables = [] } = profile;
+    const named = [{ name, note, match }, ...variables.map((each) => ({ name: each.name }))].some((fields) =>
+      ruleHasText(fields, query),
+    );
     if (!named && !profile.rules.some((rule) => ruleHasText(rule, query))) return [];
     return (
       <ProfileCard

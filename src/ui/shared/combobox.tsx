@@ -6,6 +6,8 @@ const MAX_SHOWN = 7;
 
 interface ComboboxProps extends InputProps {
   suggestions: string[];
+  /** Takes the place of `onChange` when a suggestion is chosen. */
+  onPick?: (suggestion: string) => void;
   onPaste?: (event: ClipboardEvent) => void;
 }
 
@@ -16,6 +18,7 @@ export function Combobox({
   onChange,
   suggestions,
   invalid,
+  onPick = onChange,
   onPaste,
   class: kind,
 }: ComboboxProps): JSX.Element {
@@ -29,9 +32,9 @@ export function Combobox({
     ? matching.sort((a, b) => Math.sign(position(a)) - Math.sign(position(b))).slice(0, MAX_SHOWN)
     : [];
 
-  function change(text: string, stayOpen: boolean): void {
-    onChange(text);
-    setOpen(stayOpen);
+  function change(text: string, isTyped: boolean): void {
+    (isTyped ? onChange : onPick)(text);
+    setOpen(isTyped);
     setActive(-1);
   }
 
