@@ -34,6 +34,8 @@ test('a tab’s rules come after the profiles, rest while it does not listen, an
     frames: false,
     noCache: false,
     preserveLog: false,
+    follow: false,
+    workers: false,
   });
   expect([await sent(), await tab.log()]).toEqual(['profile', []]);
   expect((await tap.send('getStatus', { tabId: tab.id })).rules.map(({ state }) => state)).toEqual(['active', 'off']);

@@ -161,6 +161,12 @@ export class Tap {
     for (const page of this.pages.splice(0)) if (!page.isClosed()) await page.close();
     await this.setProfiles([]);
     await this.send('setPaused', { paused: false });
-    await this.send('setSettings', { consoleMessages: true, corsOnListen: false, unloggedTypes: [] });
+    await this.send('setSettings', {
+      consoleMessages: true,
+      corsOnListen: false,
+      followOnListen: false,
+      workersOnListen: false,
+      unloggedTypes: [],
+    });
   }
 }

@@ -1,7 +1,8 @@
 import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
 import { createOpenTabs } from '../platform/tabs.ts';
-import { createWatch } from '../platform/traffic.ts';
+import { createWatch, type Navigation, type TrafficEvent } from '../platform/traffic.ts';
+import type { RequestDetails } from '../platform/web-request.ts';
 import { sameData } from '../shared/collections.ts';
 import type { BrowserParts } from './browser-parts.ts';
 import { Toolbar } from './controls/toolbar.ts';
@@ -16,9 +17,11 @@ import { Store } from './state/store.ts';
 import { TabStates } from './state/tab-state.ts';
 import { watchSources } from './state/variable-sources.ts';
 import { Writer } from './state/writer.ts';
+import { notePageLoad } from './tabs/following.ts';
 import { ListeningTabs } from './tabs/listening-tabs.ts';
 import { retireOutdatedPages } from './tabs/outdated-pages.ts';
 import { PageConsole } from './tabs/page-console.ts';
+import { WorkerCoverage } from './tabs/worker-coverage.ts';
 import { History } from './undo/history.ts';
 
 export interface App extends Services {
@@ -43,7 +46,8 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
   const writer: Writer = new Writer(store, tabStates, {
     async enforce() {
       const profiles = store.secrets.fill(store.state.profiles);
-      await listening.whileRulesChange(() => enforcer.enforce({ ...store.state, profiles }, tabStates.all));
+      const sites = await workerCoverage.update();
+      await listening.whileRulesChange(() => enforcer.enforce({ ...store.state, profiles }, tabStates.all, sites));
       await followSources();
       await Promise.all([scheduleExpiry(enforcer.rules), paintBadge()]);
       notifyStateChanged();
@@ -60,11 +64,22 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
     if (isReady) work();
     else ready.then(work);
   }
+  function onRequest(event: TrafficEvent, details: RequestDetails): void {
+    if (event === 'onBeforeRequest' && details.type === 'main_frame' && listening.get(details.tabId))
+      notePageLoad({ tabStates, writer }, details.tabId);
+    for (const [tabId, heard] of workerCoverage.audienceOf(details)) listening.get(tabId)?.onRequest(event, heard);
+  }
+  function onCommit(navigation: Navigation): void {
+    // A page that a service worker brings has no request in the tab.
+    if (navigation.transitionType === 'reload') notePageLoad({ tabStates, writer }, navigation.tabId);
+    listening.get(navigation.tabId)?.onCommit(navigation);
+  }
   const watch = createWatch(
     platform.observeOptions,
-    (event, details) => whenReady(() => listening.get(details.tabId)?.onRequest(event, details)),
-    (navigation) => whenReady(() => listening.get(navigation.tabId)?.onCommit(navigation)),
+    (event, details) => whenReady(() => onRequest(event, details)),
+    (navigation) => whenReady(() => onCommit(navigation)),
   );
+  const workerCoverage: WorkerCoverage = new WorkerCoverage({ tabStates, engine, writer }, watch);
   const listening: ListeningTabs = new ListeningTabs(
     {
       watch,
@@ -117,5 +132,18 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
   ready.then(() => {
     isReady = true;
   });
-  return { store, tabStates, writer, history, enforcer, engine, platform, listening, openTabs, toolbar, ready };
+  return {
+    store,
+    tabStates,
+    writer,
+    history,
+    enforcer,
+    engine,
+    platform,
+    listening,
+    workerCoverage,
+    openTabs,
+    toolbar,
+    ready,
+  };
 }

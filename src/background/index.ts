@@ -5,6 +5,7 @@ import { announceInstall, createMenu } from './controls/menu.ts';
 import { runCommand, suggestCommands } from './controls/omnibox.ts';
 import { answer } from './handlers/dispatch.ts';
 import { notifyStateChanged } from './notices.ts';
+import { followOpener } from './tabs/following.ts';
 import { releaseTab, replaceTab, toggleListening } from './tabs/tab-settings.ts';
 
 const parts = createBrowserParts();
@@ -34,6 +35,7 @@ browser.permissions.onRemoved.addListener(notifyStateChanged);
 browser.tabs.onRemoved.addListener((tabId) => writer.enqueue(() => releaseTab(app, tabId)));
 browser.tabs.onReplaced.addListener((addedId, removedId) => writer.enqueue(() => replaceTab(app, addedId, removedId)));
 browser.tabs.onCreated.addListener(({ id }) => id !== undefined && ready.then(() => toolbar.paintButton(id)));
+browser.webNavigation.onCreatedNavigationTarget.addListener((opening) => followOpener(app, opening));
 // A navigation resets the button to "ready". Only the pages that need another state have to wake the worker.
 browser.webNavigation.onCommitted.addListener(
   ({ tabId, frameId }) => frameId === 0 && ready.then(() => toolbar.paintButton(tabId)),

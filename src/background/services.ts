@@ -8,6 +8,7 @@ import type { Store } from './state/store.ts';
 import type { TabStates } from './state/tab-state.ts';
 import type { Writer } from './state/writer.ts';
 import type { ListeningTabs } from './tabs/listening-tabs.ts';
+import type { WorkerCoverage } from './tabs/worker-coverage.ts';
 import type { History } from './undo/history.ts';
 
 /** The parts of the running background. app.ts puts them together. */
@@ -20,6 +21,7 @@ export interface Services {
   engine: Engine;
   platform: Platform;
   listening: ListeningTabs;
+  workerCoverage: WorkerCoverage;
   openTabs: OpenTabs;
 }
 

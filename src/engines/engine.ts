@@ -1,3 +1,4 @@
+import type { WorkerSite } from '../platform/workers.ts';
 import type { PlacedRule, Verdict } from '../rules/model/prepared.ts';
 import type { CorsAccess, CorsExchange } from './cors-access.ts';
 import type { ManagedHeaders } from './managed-headers.ts';
@@ -7,6 +8,9 @@ export interface TabSwitches {
   cors?: CorsAccess[];
   frames: boolean;
   noCache: boolean;
+  follow?: boolean;
+  /** The tab's rules and switches also apply to this site's workers. No two tabs have the same. */
+  workerSite?: WorkerSite;
 }
 
 /** The plan that an engine is given: the rules that are on and sound, and the switches of the tabs that listen. */
@@ -26,9 +30,13 @@ export interface RulesInForce {
 export interface Engine {
   /** Whether `frames` takes a frame's whole policy away, and not just `frame-ancestors`. */
   dropsFramePolicy: boolean;
+  /** Whether rules can be kept to the workers of one origin and one kind of window, and not just of one host. */
+  tellsWorkersApart: boolean;
   managedHeaders: ManagedHeaders[];
   /** Resolves once the plan is in force. */
   apply(plan: WantedRules): Promise<RulesInForce>;
+  /** Keeps a new tab's first request waiting for its rules. An engine that cannot leaves this out. */
+  holdTab?(tabId: number, until: Promise<unknown>): void;
   /** The verdict on one rule, apart from what other rules may do to it. */
   assess(rule: PlacedRule): Verdict;
   /**

@@ -23,6 +23,7 @@ export interface RequestDetails {
   initiator?: string;
   /** Only Firefox tells. */
   incognito?: boolean;
+  cookieStoreId?: string;
   originUrl?: string;
   documentUrl?: string;
   frameAncestors?: { url: string }[];

@@ -30,7 +30,12 @@ export interface TabSettings {
   frames: boolean;
   noCache: boolean;
   preserveLog: boolean;
+  follow: boolean;
+  workers: boolean;
 }
+
+/** The workers that a tab's rules reach: its origin's, or its host's; or none, for another tab or a private window. */
+export type WorkerReach = 'origin' | 'host' | 'taken' | 'private';
 
 export interface TabView extends TabSettings {
   tabId: number;
@@ -40,6 +45,8 @@ export interface TabView extends TabSettings {
   corsOrigin?: string;
   dropsFramePolicy: boolean;
   hasServiceWorker: boolean;
+  workerReach?: WorkerReach;
+  missedFirstRequest: boolean;
   draft: string;
 }
 

@@ -24,6 +24,8 @@ const inHistory = { id: v.optional(v.number()), tabId: maybeCount };
 export const settingsSchema = v.strictObject({
   consoleMessages: v.boolean(),
   corsOnListen: v.boolean(),
+  followOnListen: v.boolean(),
+  workersOnListen: v.boolean(),
   unloggedTypes: v.array(v.picklist(RESOURCE_TYPES)),
 });
 
@@ -44,6 +46,8 @@ export const REQUESTS = {
     frames: maybeFlag,
     noCache: maybeFlag,
     preserveLog: maybeFlag,
+    follow: maybeFlag,
+    workers: maybeFlag,
   },
   setVariable: { name: v.string(), value: valueSchema, profile: maybeString, profileId: maybeString },
   getLog: { tabId: count },

@@ -1,24 +1,24 @@
 import browser from 'webextension-polyfill';
 import { corsOriginOf } from '../../engines/cors-access.ts';
-import type { Handlers } from '../services.ts';
+import type { Handlers, Needs } from '../services.ts';
 import { askPage } from '../tabs/ask-page.ts';
 import { setTab, settingsOf, type TabSettingsNeeds } from '../tabs/tab-settings.ts';
 import { editHeaders } from './edit-headers.ts';
 
 export const tabHandlers: Handlers<
   'setTab' | 'getTab' | 'setDraft' | 'editHeaders' | 'reloadTab' | 'openPage',
-  TabSettingsNeeds
+  TabSettingsNeeds & Needs<'workerCoverage'>
 > = {
   setTab,
   editHeaders,
 
-  async getTab({ openTabs, tabStates, engine, listening, writer }, request) {
+  async getTab({ openTabs, tabStates, engine, listening, writer, workerCoverage }, request) {
     const tabId = request.tabId ?? (await openTabs.activeId());
     const url = openTabs.workableUrl((await openTabs.require(tabId)).url)?.href;
     const report = await askPage(tabId, listening.get(tabId));
     // Typing that is still in the queue belongs in the answer.
     const state = await writer.enqueue(() => tabStates.get(tabId));
-    const { rules, draft, cors } = state;
+    const { rules, draft, cors, missedFirstRequest } = state;
     const { dropsFramePolicy } = engine;
     return {
       ...settingsOf(state),
@@ -29,6 +29,8 @@ export const tabHandlers: Handlers<
       corsOrigin: (cors?.find(({ origin }) => origin === corsOriginOf(url)) ?? cors?.[0])?.origin,
       dropsFramePolicy,
       hasServiceWorker: report?.hasServiceWorker ?? false,
+      workerReach: workerCoverage.reachOf(tabId),
+      missedFirstRequest,
     };
   },
 

@@ -13,6 +13,14 @@ export interface LogBounds {
 
 const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
+const isByWorker = ({ frameId }: Entry): boolean => frameId < 0;
+
+function isOfferOf({ url, method }: Entry, other: Entry): boolean {
+  return (
+    other.unseen?.cause === 'worker' && other.method === method && withoutFragment(other.url) === withoutFragment(url)
+  );
+}
+
 const MAX_BYTES_OF_BODIES = 2_000_000;
 
 function isSoundAsset({ type, error, status }: Entry): boolean {
@@ -43,6 +51,15 @@ export class TabLog {
 
   /** Returns the older entries that were dropped, or lost their bodies, to make room. */
   add(entry: Entry): Entry[] {
+    // What a worker passes on takes the place of the page's request to it, which has no headers to show.
+    const offered = isByWorker(entry) ? this.entries.findLast((other) => isOfferOf(entry, other)) : undefined;
+    if (offered) {
+      this.entries[this.entries.indexOf(offered)] = Object.assign(entry, {
+        id: offered.id,
+        broughtPage: offered.broughtPage,
+      });
+      return entry.body ? this.#dropOldBodies() : [];
+    }
     entry.id = this.bounds.nextId++;
     this.entries.push(entry);
     return [...this.#dropExcess(), ...(entry.body ? this.#dropOldBodies() : [])];
@@ -56,11 +73,16 @@ export class TabLog {
 
   /**
    * Finds and marks the request that brought a new top page. Downloads and prefetches have the same type and bring
-   * none. A page from a service worker or the back-forward cache has no request of its own.
+   * none. A page from the back-forward cache has no request, and one from a service worker at most the worker's.
    */
   markPage(url: string): Entry | undefined {
     const since = this.entries.findLastIndex(({ broughtPage }) => broughtPage) + 1;
-    const requests = this.entries.slice(since).filter(({ type }) => type === 'main_frame');
+    const requests = this.entries
+      .slice(since)
+      .filter(
+        (entry) =>
+          entry.type === 'main_frame' || (isByWorker(entry) && withoutFragment(entry.url) === withoutFragment(url)),
+      );
     const request =
       requests.findLast((entry) => withoutFragment(entry.url) === withoutFragment(url)) ??
       // Firefox can report a new page before the last events of its request.

@@ -1,5 +1,6 @@
 import type { Engine } from '../../engines/engine.ts';
 import type { HandOver } from '../../platform/platform.ts';
+import type { WorkerSite } from '../../platform/workers.ts';
 import { createMatcher, type Matcher } from '../../rules/match/matching.ts';
 import { placeRules } from '../../rules/model/placement.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
@@ -35,8 +36,12 @@ export class Enforcer {
     this.#afterResponseEdits = afterResponseEdits;
   }
 
-  async enforce({ profiles, paused }: State, states: Map<number, TabState>): Promise<void> {
-    const tabs = [...states].map(([tabId, state]) => ({ tabId, ...state }));
+  async enforce(
+    { profiles, paused }: State,
+    states: Map<number, TabState>,
+    workerSites: Map<number, WorkerSite>,
+  ): Promise<void> {
+    const tabs = [...states].map(([tabId, state]) => ({ tabId, ...state, workerSite: workerSites.get(tabId) }));
     const placement = placeRules(profiles, tabs, paused);
     const plan = { rules: placement.rules, tabs: tabs.filter(({ listening }) => listening && !paused) };
     await this.#handOver.keep([...states].map(toKeptTab));

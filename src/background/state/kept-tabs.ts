@@ -16,6 +16,10 @@ const keptTabSchema = v.strictObject({
   frames: v.boolean(),
   noCache: v.boolean(),
   preserveLog: v.boolean(),
+  follow: v.optional(v.boolean(), false),
+  workers: v.optional(v.boolean(), false),
+  workersSince: v.optional(v.number(), 0),
+  missedFirstRequest: v.optional(v.boolean(), false),
 });
 
 export function toKeptTab([tabId, { cors, draft: _draft, ...settings }]: [number, TabState]): v.InferInput<

@@ -15,7 +15,12 @@ const stateSchema = v.strictObject({
   /** Counts changes to the profiles. */
   revision: v.number(),
   paused: v.boolean(),
-  settings: settingsSchema,
+  settings: v.strictObject({
+    ...settingsSchema.entries,
+    // Release 1.0 stored neither.
+    followOnListen: v.optional(v.boolean(), false),
+    workersOnListen: v.optional(v.boolean(), false),
+  }),
   /** Stored as JSON text, which browsers write five to fifteen times faster than the same data as objects. */
   profiles: v.pipe(v.string(), v.parseJson(), v.array(storedProfileSchema)),
   /** The digest of the built-in rules that the profiles started from. */
@@ -29,7 +34,13 @@ const EMPTY: State = {
   version: VERSION,
   revision: 0,
   paused: false,
-  settings: { consoleMessages: true, corsOnListen: false, unloggedTypes: [] },
+  settings: {
+    consoleMessages: true,
+    corsOnListen: false,
+    followOnListen: false,
+    workersOnListen: false,
+    unloggedTypes: [],
+  },
   profiles: [],
 };
 

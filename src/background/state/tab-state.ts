@@ -10,6 +10,12 @@ export interface TabState {
   frames: boolean;
   noCache: boolean;
   preserveLog: boolean;
+  follow: boolean;
+  workers: boolean;
+  /** When the user switched `workers` on here, or else 0. */
+  workersSince: number;
+  /** The tab has its rules by `follow`, and they came after the request for its page. */
+  missedFirstRequest: boolean;
   /** What the popup had typed but not saved. */
   draft: string;
 }
@@ -20,6 +26,10 @@ export const IDLE_TAB: TabState = {
   frames: false,
   noCache: false,
   preserveLog: false,
+  follow: false,
+  workers: false,
+  workersSince: 0,
+  missedFirstRequest: false,
   draft: '',
 };
 

@@ -120,6 +120,8 @@ export class ListenerController {
     for (const entry of unseenEntries(report, this.log.entries, this.log.bounds.since)) {
       if (this.#reported.has(entry.url) || this.#services.storedState().settings.unloggedTypes.includes(entry.type))
         continue;
+      // With the worker's own requests in the log, what is missing never left the browser.
+      if (entry.unseen?.cause === 'worker' && this.#services.stateOf(this.#tabId).workers) continue;
       this.#reported.add(entry.url);
       this.log.add(entry);
       this.#logChanged(entry);

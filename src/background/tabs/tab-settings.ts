@@ -12,8 +12,17 @@ import { withLessonsOf } from './cors-tutor.ts';
 export type TabSettingsNeeds = Needs<'store' | 'tabStates' | 'writer' | 'engine' | 'listening' | 'openTabs'>;
 type ClosingNeeds = Needs<'tabStates' | 'writer' | 'history'>;
 
-export function settingsOf({ listening, rules, cors, frames, noCache, preserveLog }: TabState): TabSettings {
-  return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog };
+export function settingsOf({
+  listening,
+  rules,
+  cors,
+  frames,
+  noCache,
+  preserveLog,
+  follow,
+  workers,
+}: TabState): TabSettings {
+  return { listening, rules: rules.map(withoutId), cors: Boolean(cors), frames, noCache, preserveLog, follow, workers };
 }
 
 /** A tab's accesses for just these origins. One that is new starts with what the log can already teach. */
@@ -55,7 +64,13 @@ export async function tabChangeFor(
   if (corsOrigin !== undefined && (!cors || corsOriginOf(corsOrigin) !== corsOrigin))
     throw new Refusal('badCorsOrigin');
   if (cors && !origin && !corsOrigin) throw new Refusal('noOrigin');
-  const bySetting = flags.listening && !previous.listening && store.state.settings.corsOnListen;
+  const { corsOnListen, followOnListen, workersOnListen } = store.state.settings;
+  const starts = flags.listening && !previous.listening;
+  if (starts && followOnListen) change.follow ??= true;
+  if (starts && workersOnListen) change.workers ??= true;
+  if (change.workers !== undefined) change.workersSince = change.workers ? Date.now() : 0;
+  if (flags.listening === false) change.missedFirstRequest = false;
+  const bySetting = starts && corsOnListen;
   const origins = corsOriginsOf(previous);
   if (cors === false) change.cors = undefined;
   else if (corsOrigin) change.cors = await corsAccessesFor(services, tabId, unique([...origins, corsOrigin]));

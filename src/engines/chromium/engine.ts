@@ -14,6 +14,7 @@ import { createRuleStore, type KeyedRule, RejectedRule } from './install/rule-st
 import type { Scope } from './scopes/scope.ts';
 import { MANAGED_BY_CHROMIUM } from './support.ts';
 import { reviseCors } from './switches/cors-learning.ts';
+import { originalIdOf, withoutTwins, withTwins } from './switches/workers.ts';
 
 // A prepared copy starts on static rules. Installed rules rank above all of those, and this one, added in the same
 // call, silences them: no request meets both sets, or neither.
@@ -57,7 +58,7 @@ export function createChromiumEngine(handOverRule: () => BrowserRule | undefined
   async function install(plan: WantedRules, stampOf: (id: string) => Stamp, reinstall: boolean): Promise<RulesInForce> {
     const refused = new Map<string, Text>();
     for (;;) {
-      const { compiledRules, ...outcome } = compile(plan, stampOf, refused);
+      const { compiledRules, ...outcome } = compile(withTwins(plan), (id) => stampOf(originalIdOf(id)), refused);
       const dynamic = compiledRules.filter(({ session }) => !session).map(toKeyedRule);
       const session = compiledRules.filter(({ session }) => session).map(toKeyedRule);
       if (builtIn) dynamic.push(withKey(HIDE_STATIC_RULES));
@@ -65,7 +66,7 @@ export function createChromiumEngine(handOverRule: () => BrowserRule | undefined
       if (handOver && session.length < LIMITS.session) session.push(withKey(handOver));
       try {
         await installRules({ dynamic: dynamicStore, session: sessionStore }, { dynamic, session }, reinstall);
-        return outcome;
+        return withoutTwins(outcome);
       } catch (error) {
         if (!(error instanceof RejectedRule) || refused.has(error.ruleId)) throw error;
         refused.set(error.ruleId, text('noBrowserRule', error.message));
@@ -87,6 +88,7 @@ export function createChromiumEngine(handOverRule: () => BrowserRule | undefined
 
   return {
     dropsFramePolicy: true,
+    tellsWorkersApart: false,
     managedHeaders: MANAGED_BY_CHROMIUM,
     apply,
     assess: (rule) =>

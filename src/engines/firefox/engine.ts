@@ -1,9 +1,10 @@
-import browser from 'webextension-polyfill';
-import { ALL_URLS, listen } from '../../platform/web-request.ts';
+import browser, { type WebRequest } from 'webextension-polyfill';
+import { ALL_URLS, listen, type RequestDetails } from '../../platform/web-request.ts';
+import { isFromWorkerOf } from '../../platform/workers.ts';
 import type { PlacedRule, Verdict } from '../../rules/model/prepared.ts';
 import { framesRule, noCacheRule } from '../../rules/model/switches.ts';
 import { text } from '../../shared/text.ts';
-import type { Engine, RulesInForce, WantedRules } from '../engine.ts';
+import type { Engine, RulesInForce, TabSwitches, WantedRules } from '../engine.ts';
 import { RequestEditor } from './editor.ts';
 import { type BlockingEvent, filtersFor } from './filters.ts';
 import { createListeners } from './listeners.ts';
@@ -15,21 +16,36 @@ const EVENTS: BlockingEvent[] = ['onBeforeRequest', 'onBeforeSendHeaders', 'onHe
 
 export function createFirefoxEngine(): Engine {
   const editor = new RequestEditor();
+  let switchedTabs: TabSwitches[] = [];
+  /** A worker's request counts as one of the tab that covers its site. */
+  function inItsTab(details: RequestDetails): RequestDetails {
+    const holder = switchedTabs.find(({ workerSite }) => workerSite && isFromWorkerOf(workerSite, details));
+    return holder ? { ...details, tabId: holder.tabId } : details;
+  }
   const listeners = EVENTS.map((event) => ({
     event,
-    confine: createListeners(event, (details) => editor[event](details)),
+    confine: createListeners(event, (details) => editor[event](inItsTab(details))),
   }));
   const start = Promise.withResolvers<void>();
   // Should the rules never arrive, the browser must still be able to load pages.
   setTimeout(start.resolve, START_PATIENCE_MS);
   let started = false;
 
+  const heldTabs = new Map<number, Promise<unknown>>();
+  async function afterOpener(details: RequestDetails): Promise<WebRequest.BlockingResponse | undefined> {
+    // The news of who opened the tab may be just behind its first request. Any answer comes after that.
+    if (!heldTabs.has(details.tabId)) await browser.runtime.getPlatformInfo();
+    // The listeners that are added meanwhile hear the later events of this request, but not this one.
+    return heldTabs.get(details.tabId)?.then(() => editor.onBeforeRequest(details));
+  }
+
   // At start-up, Firefox holds requests only for a listener that was added while this page was first loading and has
   // never been removed. So this one stays, even with no rule on: it makes the first page wait until the rules are
-  // read. From then on it answers at once, and it hears of nothing but top-level navigations.
-  listen(browser.webRequest, 'onBeforeRequest', { urls: ALL_URLS, types: ['main_frame'] }, ['blocking'], (details) =>
-    started ? undefined : start.promise.then(() => editor.onBeforeRequest(details)),
-  );
+  // read. From then on only `follow` makes it wait, and it hears of nothing but top-level navigations.
+  listen(browser.webRequest, 'onBeforeRequest', { urls: ALL_URLS, types: ['main_frame'] }, ['blocking'], (details) => {
+    if (!started) return start.promise.then(() => editor.onBeforeRequest(details));
+    return switchedTabs.some(({ follow }) => follow) ? afterOpener(details) : undefined;
+  });
   browser.tabs.onRemoved.addListener((tabId) => editor.forgetTab(tabId));
 
   const memoryCache = new MemoryCache(() => browser.webRequest.handlerBehaviorChanged());
@@ -48,6 +64,7 @@ export function createFirefoxEngine(): Engine {
     ]);
     const rules = [...own, ...switches];
     editor.use(rules, tabs);
+    switchedTabs = tabs;
 
     const filters = filtersFor(rules, tabs);
     const removeStale = listeners.map(({ event, confine }) => confine(filters[event]));
@@ -60,12 +77,19 @@ export function createFirefoxEngine(): Engine {
 
   return {
     dropsFramePolicy: false,
+    tellsWorkersApart: true,
     managedHeaders: MANAGED_BY_FIREFOX,
     apply: (plan) =>
       apply(plan).finally(() => {
         started = true;
         start.resolve();
       }),
+    holdTab(tabId, until) {
+      heldTabs.set(
+        tabId,
+        Promise.allSettled([until]).then(() => heldTabs.delete(tabId)),
+      );
+    },
     assess,
   };
 }

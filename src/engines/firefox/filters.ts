@@ -1,5 +1,6 @@
 import type { WebRequest } from 'webextension-polyfill';
 import { ALL_URLS } from '../../platform/web-request.ts';
+import { NO_TAB } from '../../platform/workers.ts';
 import { domainsReachedBy } from '../../rules/match/scope.ts';
 import type { PlacedRule } from '../../rules/model/prepared.ts';
 import { groupBy, unique } from '../../shared/collections.ts';
@@ -23,8 +24,13 @@ function filtersOf(rules: PlacedRule[]): Filter[] {
   });
 }
 
-export function filtersFor(rules: PlacedRule[], tabs: TabSwitches[]): Record<BlockingEvent, Filter[]> {
-  const corsTabs = tabs.filter(({ cors }) => cors).map(({ tabId }) => ({ urls: ALL_URLS, tabId }));
+export function filtersFor(own: PlacedRule[], tabs: TabSwitches[]): Record<BlockingEvent, Filter[]> {
+  const forWorkers = own.filter((rule) => tabs.some(({ tabId, workerSite }) => workerSite && tabId === rule.tabId));
+  const rules = [...own, ...forWorkers.map((rule) => ({ ...rule, tabId: NO_TAB }))];
+  const corsTabs = tabs
+    .filter(({ cors }) => cors)
+    .flatMap(({ tabId, workerSite }) => (workerSite ? [tabId, NO_TAB] : [tabId]))
+    .map((tabId) => ({ urls: ALL_URLS, tabId }));
   // A navigation takes these two headers along when it is redirected, to any host, and there they must be put back.
   const carried = rules.some(({ request }) => request.some(({ key }) => key === 'user-agent' || key === 'accept'));
   const navigations: Filter[] = carried ? [{ urls: ALL_URLS, types: ['main_frame', 'sub_frame', 'object'] }] : [];

@@ -2,21 +2,22 @@ import type { JSX } from 'preact';
 import { send } from '../../protocol/client.ts';
 import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import type { SwitchName } from '../../rules/model/switches.ts';
 import { Button, Checkbox, IconButton } from '../shared/controls.tsx';
 import { UndoButton } from '../shared/undo.tsx';
 import { usePage } from '../shared/workspace.ts';
+import { reloadTab } from './applied-bar.tsx';
 import { changeTab, setInspector } from './store.ts';
 
-const SWITCHES: SwitchName[] = ['cors', 'frames', 'noCache'];
+const SWITCHES = ['cors', 'frames', 'noCache', 'follow', 'workers'] as const;
 
 export function TopBar({ tab, inPopup }: { tab: TabView; inPopup: boolean }): JSX.Element {
   const { tabId, url, listening } = tab;
   const paused = usePage().workspace?.paused ?? false;
 
-  async function flip(name: SwitchName): Promise<void> {
+  async function flip(name: (typeof SWITCHES)[number]): Promise<void> {
     await changeTab({ [name]: !(tab[name] && listening), listening: true });
-    setInspector({ applied: {} });
+    // Following changes nothing that a reload would show.
+    if (name !== 'follow') setInspector({ applied: {} });
   }
 
   async function open(page: 'inspector' | 'options'): Promise<void> {
@@ -58,16 +59,23 @@ export function TopBar({ tab, inPopup }: { tab: TabView; inPopup: boolean }): JS
 
 /** The limits of what is switched on in this tab. */
 export function TabNotes({ tab }: { tab: TabView }): JSX.Element {
-  const { listening, url, corsOrigin, frames, dropsFramePolicy, hasServiceWorker } = tab;
+  const { listening, url, corsOrigin, frames, dropsFramePolicy, hasServiceWorker, workers, workerReach } = tab;
   // Browsers disagree on the origin of a file.
   const origin = url?.startsWith('file:') ? 'file://' : url && new URL(url).origin;
   const notes = [
     corsOrigin && origin && corsOrigin !== origin && t('corsElsewhere', corsOrigin),
     frames && dropsFramePolicy && t('framesDropPolicy'),
-    hasServiceWorker && t('serviceWorkerGap'),
+    workerReach && t(`workers_${workerReach}`),
+    hasServiceWorker && !workers && t('serviceWorkerGap'),
   ];
   return (
     <>
+      {tab.missedFirstRequest && (
+        <div class="banner">
+          <span>{t('missedFirstRequest')}</span>
+          <Button label={t('reload')} onClick={reloadTab} />
+        </div>
+      )}
       {notes.map(
         (note) =>
           listening &&

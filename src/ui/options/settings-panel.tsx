@@ -12,7 +12,7 @@ export function SettingsPanel({ settings }: { settings: Settings }): JSX.Element
     <>
       <section class="card body stack">
         <h2>{t('whileListening')}</h2>
-        {(['consoleMessages', 'corsOnListen'] as const).map((key) => (
+        {(['consoleMessages', 'corsOnListen', 'followOnListen', 'workersOnListen'] as const).map((key) => (
           <Checkbox
             key={key}
             label={t(`setting_${key}`)}

@@ -9,10 +9,20 @@ import { frameFinding } from './frame.ts';
 import type { Pair } from './preflights.ts';
 import { stoppedFinding } from './stopped.ts';
 
-function workerFinding({ unseen, request }: Entry): Finding | undefined {
-  if (unseen?.cause === 'worker') return { code: 'worker', text: text('problemServiceWorker') };
+/** The `workers` switch does not reach the workers of another site's frame. */
+function isOfOwnSite({ type, url, initiator, page }: Entry): boolean {
+  const origin = type.endsWith('_frame') ? new URL(url).origin : initiator;
+  return !origin || !page || origin === page;
+}
+
+function workerFinding(entry: Entry, { tab }: Situation): Finding | undefined {
+  const { unseen, request } = entry;
   const isShared = valuesOf(request.after, 'sec-fetch-dest')[0] === 'sharedworker';
-  return isShared ? { code: 'worker', text: text('problemSharedWorker') } : undefined;
+  if (unseen?.cause !== 'worker' && !isShared) return undefined;
+  const canCover = isOfOwnSite(entry);
+  if (canCover && tab.workers) return undefined;
+  const fix = canCover ? { label: text('fixWorkers'), settings: { workers: true } } : undefined;
+  return { code: 'worker', text: text(isShared ? 'problemSharedWorker' : 'problemServiceWorker'), fix };
 }
 
 /** Why an entry did not do what the page wanted. A call and its preflight share what went wrong between them. */
@@ -26,7 +36,7 @@ export function findProblems(entry: Entry, pair: Pair, situation: Situation): Fi
     ...(access?.code === 'preflight' ? [credential, access] : [access, credential]),
     resourcePolicyFinding(entry),
     frameFinding(entry, situation),
-    workerFinding(entry),
+    workerFinding(entry, situation),
     ...cookieFindings(entry, situation),
   ].filter((finding) => finding !== undefined);
   return situation.paused ? findings.map(({ fix: _useless, ...finding }) => finding) : findings;

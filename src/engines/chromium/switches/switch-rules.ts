@@ -2,6 +2,7 @@ import type { PlacedRule } from '../../../rules/model/prepared.ts';
 import { framesRule, noCacheRule } from '../../../rules/model/switches.ts';
 import type { TabSwitches } from '../../engine.ts';
 import { corsRules, type SwitchRule } from './cors.ts';
+import { twinsOf } from './workers.ts';
 
 function framesRules(tabId: number): SwitchRule[] {
   const { response, ...frames } = framesRule(tabId);
@@ -12,7 +13,7 @@ function framesRules(tabId: number): SwitchRule[] {
   }));
 }
 
-export function switchRules({ tabId, cors, frames, noCache }: TabSwitches, rules: PlacedRule[]): SwitchRule[] {
+function ownRules({ tabId, cors, frames, noCache }: TabSwitches, rules: PlacedRule[]): SwitchRule[] {
   return [
     ...(noCache ? [{ rule: noCacheRule(tabId) }] : []),
     ...(frames ? framesRules(tabId) : []),
@@ -24,4 +25,15 @@ export function switchRules({ tabId, cors, frames, noCache }: TabSwitches, rules
         )
       : []),
   ];
+}
+
+export function switchRules(tab: TabSwitches, rules: PlacedRule[]): SwitchRule[] {
+  const { workerSite } = tab;
+  if (!workerSite) return ownRules(tab, rules);
+  // A worker loads no frames, and asks in the name of its own origin alone.
+  const forWorkers = { ...tab, frames: false, cors: tab.cors?.filter(({ origin }) => origin === workerSite.origin) };
+  const twins = ownRules(forWorkers, rules).flatMap(({ rule, extra }) =>
+    twinsOf(rule, workerSite).map((twin) => ({ rule: twin, extra })),
+  );
+  return [...ownRules(tab, rules), ...twins];
 }
