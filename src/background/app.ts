@@ -49,7 +49,11 @@ export function startApp({ engine, platform, handOver }: BrowserParts): App {
       const sites = await workerCoverage.update();
       await listening.whileRulesChange(() => enforcer.enforce({ ...store.state, profiles }, tabStates.all, sites));
       await followSources();
-      await Promise.all([scheduleExpiry(enforcer.rules), paintBadge()]);
+      await Promise.all([
+        scheduleExpiry(enforcer.rules),
+        paintBadge(),
+        toolbar.nameProfiles(enforcer.rules, store.state.profiles),
+      ]);
       notifyStateChanged();
     },
     onFailure(error) {

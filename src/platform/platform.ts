@@ -16,7 +16,7 @@ export interface Platform {
     cookiesLaxByDefault: boolean;
   };
   /** The toolbar button. Manifest V2 has the same API under an older name. */
-  button: Pick<Action.Static, 'setIcon' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
+  button: Pick<Action.Static, 'setIcon' | 'getTitle' | 'setTitle' | 'setBadgeText' | 'setBadgeBackgroundColor'>;
   /** Outlives the browser, and is closed to content scripts. */
   storage: StorageArea;
   /** Shuts content scripts out, where that takes a call. It holds until the browser closes. */

@@ -64,7 +64,8 @@ export const REQUESTS = {
   moveRule: { id, owner, index: maybeCount },
   deleteRule: { id },
   addProfile: { fields: profileFieldsSchema, rules: v.array(ruleSchema), index: maybeCount },
-  changeProfile: { id, fields: profileFieldsSchema },
+  // `alone` switches all other profiles off.
+  changeProfile: { id, fields: profileFieldsSchema, alone: maybeFlag },
   moveProfile: { id, index: count },
   deleteProfile: { id },
   decodeFile: { base64: v.string() },
