@@ -35,7 +35,13 @@ test('a worker stopped in the middle of a change leaves stored and applied rules
 });
 
 test('with no tab listening, traffic does not wake the worker, whatever the profiles do', async ({ tap, server }) => {
-  await tap.setRules({ request: [set('X-T', '1')] });
+  const taking = { variables: [{ name: 't', from: { host: 'b.localhost', header: 'Accept' } }] };
+  await tap.setProfiles([taking]);
+  const rules = [{ request: [{ ...set('X-T', '{{var.t}}'), template: true }] }];
+  await tap.setProfiles([
+    { ...taking, enabled: false },
+    { variables: [{ name: 't', secret: true, value: '1' }], rules },
+  ]);
   const tab = await tap.openTab(server.A, {});
   await tab.set({ listening: false });
   await tap.stopWorker();

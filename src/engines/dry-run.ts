@@ -6,7 +6,7 @@ import type { RulesInForce } from './engine.ts';
 import { assess } from './firefox/support.ts';
 
 export interface DryRun extends RulesInForce {
-  /** The declarativeNetRequest rules that Chromium may store, so none that expires, and their template values. */
+  /** The declarativeNetRequest rules that a prepared copy starts on, so none that expires, and their template values. */
   browserRules: BrowserRule[];
   stamps: Stamps;
 }
@@ -15,9 +15,10 @@ export interface DryRun extends RulesInForce {
 export function dryRun(browser: 'chromium' | 'firefox', profiles: StoredProfile[]): DryRun {
   const placement = placeRules(profiles, [], false);
   const { stamps, stampOf } = createStamper();
+  // A prepared copy's files hold the secrets that it was given, so its static rules need not leave them out.
   const { rules, verdicts, compiledRules } =
     browser === 'chromium'
-      ? compile({ rules: placement.rules, tabs: [] }, stampOf)
+      ? compile({ rules: placement.rules.map((rule) => ({ ...rule, holdsSecret: false })), tabs: [] }, stampOf)
       : {
           rules: placement.rules,
           verdicts: placement.rules.map((rule) => [rule.id, assess(rule)] as const),

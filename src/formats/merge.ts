@@ -1,10 +1,37 @@
-import type { Profile, Rule } from '../rules/model/schema.ts';
+import { isSecret, variablesNamedBy } from '../rules/edit/variables.ts';
+import type { Profile, Rule, Variable } from '../rules/model/schema.ts';
 import { type StoredProfile, storeProfile, storeRule } from '../rules/model/stored.ts';
-import { canonical, groupBy } from '../shared/collections.ts';
+import { canonical, groupBy, sameData } from '../shared/collections.ts';
 
 /** Switching a rule on or off does not make it another rule. */
 function identityOf(rule: Rule): string {
   return canonical({ ...rule, id: undefined, enabled: undefined });
+}
+
+/** Whether the rules of `incoming` would reach the same requests, and read the same variables, inside `present`. */
+function canJoin(present: Profile, { match = {}, variables = [], rules = [] }: Profile): boolean {
+  const kindOf = (variable: Variable): string => canonical([isSecret(variable), variable.from]);
+  const fits = (known: Variable): boolean => {
+    const declared = variables.find(({ name }) => name === known.name);
+    if (declared) return kindOf(declared) === kindOf(known);
+    return rules.every((rule) => variablesNamedBy(rule, [known]).length === 0);
+  };
+  return sameData(present.match ?? {}, match) && (present.variables ?? []).every(fits);
+}
+
+/** A value that the user has stays. The file's fills a gap. */
+function mergeVariables(present: Variable[] = [], incoming: Variable[] = []): Variable[] {
+  const filled = present.map((variable) => {
+    const value = variable.value || incoming.find(({ name }) => name === variable.name)?.value;
+    return value ? { ...variable, value } : variable;
+  });
+  return [...filled, ...incoming.filter(({ name }) => !present.some((variable) => variable.name === name))];
+}
+
+/** The incoming profiles that have a namesake, and cannot join it. */
+export function keptApart(existing: Profile[], incoming: Profile[]): Profile[] {
+  const byName = groupBy(existing, ({ name }) => name ?? '');
+  return incoming.filter((profile) => byName.get(profile.name ?? '')?.every((twin) => !canJoin(twin, profile)));
 }
 
 /** Adds what is new in `incoming`. Profiles pair up by name, and within a pair, rules by content. */
@@ -12,7 +39,9 @@ export function mergeProfiles(existing: StoredProfile[], incoming: Profile[]): S
   const merged = [...existing];
   const unpaired = groupBy(existing.entries(), ([, { name }]) => name ?? '');
   for (const profile of incoming) {
-    const [index, twin] = unpaired.get(profile.name ?? '')?.shift() ?? [];
+    const namesakes = unpaired.get(profile.name ?? '') ?? [];
+    const place = namesakes.findIndex(([, namesake]) => canJoin(namesake, profile));
+    const [index, twin] = (place < 0 ? undefined : namesakes.splice(place, 1)[0]) ?? [];
     if (index === undefined || !twin) {
       merged.push(storeProfile(profile));
       continue;
@@ -23,7 +52,8 @@ export function mergeProfiles(existing: StoredProfile[], incoming: Profile[]): S
     const fresh = (profile.rules ?? [])
       .filter((rule) => !present.get(identityOf(rule))?.pop())
       .map((rule) => storeRule(stayOff ? { ...rule, enabled: false } : rule));
-    merged[index] = { ...twin, rules: [...twin.rules, ...fresh] };
+    const variables = mergeVariables(twin.variables, profile.variables);
+    merged[index] = { ...twin, ...(variables.length > 0 && { variables }), rules: [...twin.rules, ...fresh] };
   }
   return merged;
 }

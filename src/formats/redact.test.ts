@@ -74,3 +74,22 @@ test('a value that one request shows to be a secret is hidden in the others', ()
     exchange('http://a/Long_Cookie_Name_1/REDACTED', [{ name: 'X-Trace', value: '1 REDACTED' }]),
   ]);
 });
+
+test('a file without credentials keeps its templates, and loses the values that they would send', () => {
+  const read = (name, value) => ({ name, value, template: true });
+  const request = [
+    read('Authorization', 'Bearer {{var.t}}'),
+    read('Cookie', 'a={{var.t}}; b=secret'),
+    read('X-Org', '{{var.org}}'),
+  ];
+  const variables = [
+    { name: 't', value: 'short' },
+    { name: 'org', value: 'acme' },
+    { name: 'apiKey', value: 'k' },
+  ];
+  const match = { urls: [{ prefix: 'https://a.test/?token=S' }] };
+  const [profile] = redactRuleFile(ruleFileOf([{ match, variables, rules: [{ request }] }])).profiles;
+  expect(profile.variables).toEqual([{ name: 't' }, { name: 'org', value: 'acme' }, { name: 'apiKey' }]);
+  expect(profile.rules[0].request.map(({ value }) => value)).toEqual(['Bearer {{var.t}}', undefined, '{{var.org}}']);
+  expect(profile.match).toEqual({ urls: [{ prefix: '' }] });
+});

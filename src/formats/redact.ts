@@ -1,10 +1,14 @@
+import { variableNamesIn } from '../rules/edit/template.ts';
+import { variablesNamedBy } from '../rules/edit/variables.ts';
 import {
   type HeaderEdit,
   type Match,
+  type Profile,
   type Rule,
   type RuleFile,
   SIDES,
   type UrlPattern,
+  type Variable,
 } from '../rules/model/schema.ts';
 import { unique } from '../shared/collections.ts';
 import { isCredential } from '../shared/credentials.ts';
@@ -15,30 +19,39 @@ import type { Exchange } from './log/exchange.ts';
 const REDACTED = 'REDACTED';
 /** Shorter values, and those without a digit or a capital, turn up in other texts by chance. */
 const TELLING_VALUE = /[\w.~+/-]{12,}/g;
+/** The same for a value that is known to be secret. */
+const SHORTEST_KNOWN = 6;
 
 type Scrub = (text: string) => string;
 
 /** Hides what looks like a secret in a text, and any value that one of these headers shows to be one. */
-function createScrub(headers: Partial<Header>[]): Scrub {
+function createScrub(headers: Partial<Header>[], known: string[] = []): Scrub {
   const values = headers
     .filter(({ name = '', value }) => isCredential(name, value) && !/^(?:www|proxy)-authenticate$/i.test(name))
     // The attributes of a cookie, and its name, are no secret.
     .map(({ name = '', value = '' }) => (/^set-cookie$/i.test(name) ? (value.split(';', 1)[0] ?? '') : value))
     .flatMap((value) => value.replace(/(?:^|; ?)[^;=\s]+=(?=[^=])/g, ' ').match(TELLING_VALUE) ?? []);
-  const secrets = unique(values.filter((value) => /[\dA-Z]/.test(value))).sort((a, b) => b.length - a.length);
+  const telling = [
+    ...values.filter((value) => /[\dA-Z]/.test(value)),
+    ...known.filter(({ length }) => length >= SHORTEST_KNOWN),
+  ];
+  const secrets = unique(telling).sort((a, b) => b.length - a.length);
   const spellings = unique(secrets.flatMap((secret) => [secret, encodeURIComponent(secret)]));
   return (text) =>
     spellings.reduce((rest, secret) => rest.replaceAll(secret, REDACTED), hideUrlCredentials(text, REDACTED));
 }
 
-export function redactExchanges(exchanges: Exchange[]): Exchange[] {
-  const scrub = createScrub(exchanges.flatMap(({ request, response }) => [...request, ...response]));
+/** `known` are the values of secret variables, which can go out under any name. */
+export function redactExchanges(exchanges: Exchange[], known: string[] = []): Exchange[] {
+  const isHidden = ({ name, value }: Header): boolean =>
+    isCredential(name, value) || (value !== '' && known.includes(value));
+  const scrub = createScrub(
+    exchanges.flatMap(({ request, response }) => [...request, ...response]),
+    known,
+  );
   const redactHeaders = (headers: Header[]): Header[] =>
-    headers
-      .filter(({ name, value }) => !isCredential(name, value))
-      .map(({ name, value }) => ({ name, value: scrub(value) }));
-  const credentialsIn = (headers: Header[]): string[] =>
-    headers.filter(({ name, value }) => isCredential(name, value)).map(({ name }) => name.toLowerCase());
+    headers.filter((header) => !isHidden(header)).map(({ name, value }) => ({ name, value: scrub(value) }));
+  const credentialsIn = (headers: Header[]): string[] => headers.filter(isHidden).map(({ name }) => name.toLowerCase());
   return exchanges.map((exchange) => ({
     ...exchange,
     url: scrub(exchange.url),
@@ -50,10 +63,26 @@ export function redactExchanges(exchanges: Exchange[]): Exchange[] {
   }));
 }
 
+/** As in `Bearer {{var.token}}` or `a={{var.a}}; b={{var.b}}`, where only the variables can hold a secret. */
+function onlyReadsVariables({ template, value = '' }: HeaderEdit): boolean {
+  const rest = value.replace(/^[a-z]{1,9} +(?=\{\{)|(?:[\w.-]+=)?\{\{[^{}]*\}\}/gi, '');
+  return Boolean(template) && variableNamesIn(value).length > 0 && /^[\s;:,]*$/.test(rest);
+}
+
+/** The plain variables whose name or value, or the header that they go into, shows them to be credentials. */
+function credentialVariables({ variables = [], rules = [] }: Profile): Variable[] {
+  const edits = rules.flatMap(({ request = [], response = [] }) => [...request, ...response]);
+  const read = variablesNamedBy(
+    { request: edits.filter(({ name = '', value }) => isCredential(name, value)) },
+    variables,
+  );
+  return variables.filter((variable) => read.includes(variable) || isCredential(variable.name, variable.value));
+}
+
 /** The edit stays, without its value. Whoever imports the file is then told what to fill in. */
 function redactEdit(edit: HeaderEdit, scrub: Scrub): HeaderEdit {
   const { value, ...rest } = edit;
-  if (!value) return edit;
+  if (!value || onlyReadsVariables(edit)) return edit;
   return isCredential(edit.name ?? '', value) ? rest : { ...edit, value: scrub(value) };
 }
 
@@ -83,9 +112,20 @@ function redactRule(rule: Rule, scrub: Scrub): Rule {
 
 export function redactRuleFile(file: RuleFile): RuleFile {
   const rules = file.profiles.flatMap((profile) => profile.rules ?? []);
-  const scrub = createScrub(rules.flatMap(({ request = [], response = [] }) => [...request, ...response]));
+  const hidden = file.profiles.flatMap(credentialVariables);
+  const edits = rules.flatMap(({ request = [], response = [] }) => [...request, ...response]);
+  const scrub = createScrub([
+    ...edits.filter((edit) => !onlyReadsVariables(edit)),
+    ...hidden.map(({ value }) => ({ name: 'token', value })),
+  ]);
+  const redactVariable = (variable: Variable): Variable => {
+    const { value, ...rest } = variable;
+    return value === undefined || hidden.includes(variable) ? rest : { ...rest, value: scrub(value) };
+  };
   const profiles = file.profiles.map((profile) => ({
     ...mapTexts(profile, scrub),
+    ...(profile.match && { match: redactMatch(profile.match, scrub) }),
+    ...(profile.variables && { variables: profile.variables.map(redactVariable) }),
     rules: profile.rules?.map((rule) => redactRule(rule, scrub)),
   }));
   return { ...file, profiles };

@@ -1,4 +1,4 @@
-import { variablesReadBy } from '../rules/edit/variables.ts';
+import { variablesNamedBy } from '../rules/edit/variables.ts';
 import { domainsReachedBy } from '../rules/match/scope.ts';
 import { prepareRule } from '../rules/model/prepare.ts';
 import type { Profile } from '../rules/model/schema.ts';
@@ -11,12 +11,8 @@ export function transfersOf({ rules = [], ...profile }: Profile): ImportRemark[]
   return (profile.variables ?? []).flatMap((variable) => {
     const { name, from } = variable;
     if (!from) return [];
-    // Edits that are off count too, since one click would switch them on.
-    const readers = rules.filter(({ request = [], response = [] }) => {
-      const edits = [...request, ...response].map((edit) => ({ ...edit, enabled: true }));
-      return variablesReadBy({ request: edits }, [variable]).length > 0;
-    });
-    const hosts = unique(readers.flatMap((rule) => domainsReachedBy(prepareRule(rule, profile).rule) ?? []));
+    const readers = rules.filter((rule) => variablesNamedBy(rule, [variable]).length > 0);
+    const hosts = unique(readers.flatMap((rule) => domainsReachedBy(prepareRule(rule, profile).rule) ?? '*'));
     const header = from.part ? `${from.header} › ${from.part}` : from.header;
     return hosts.length > 0 ? { name, reason: text('variableTransfer', header, from.host, hosts.join(', ')) } : [];
   });

@@ -8,7 +8,8 @@ import { HeaderTapError } from './messages.ts';
 import { readRecord } from './output-folder.ts';
 import type { RuleSource } from './types.ts';
 
-export type PublicMessage = 'import' | 'export' | 'getStatus' | 'setPaused' | 'setTab' | 'getLog' | 'explain';
+export type PublicMessage =
+  'import' | 'export' | 'getStatus' | 'setPaused' | 'setVariable' | 'setTab' | 'getLog' | 'explain';
 
 /** Every method resolves once its change is in force, and rejects with the extension's own message. */
 export interface HeaderTap {
@@ -38,26 +39,24 @@ export async function connect(target: AutomationPage | WebDriver, extensionPath:
     );
   };
 
-  const send: HeaderTap['send'] = async (message) => {
+  const send = async <Type extends keyof Replies>(message: { type: Type } & Request<Type>): Promise<Replies[Type]> => {
     const reply = await call<Reply<never>>('runtime.sendMessage', message);
     if (!reply.ok) throw new HeaderTapError(reply.error);
     return reply.value;
   };
-  const replaceWith = (file: object): Promise<unknown> =>
-    send({ type: 'import', mode: 'replace', text: JSON.stringify(file) });
 
   return {
     send,
     getLog: (tabId) => send({ type: 'getLog', tabId }),
     async setRules(rules) {
       const profiles = await loadProfiles(rules);
-      const previous = await send({ type: 'export' });
-      await replaceWith(ruleFileOf(profiles));
+      const { undo } = await send({ type: 'applyImport', mode: 'replace', text: JSON.stringify(ruleFileOf(profiles)) });
       const faults = (await send({ type: 'getStatus' })).rules.filter(
         ({ state }) => state === 'invalid' || state === 'unsupported',
       );
       if (faults.length === 0) return;
-      await replaceWith(previous);
+      // An export would lack the secrets. This brings back the very profiles, and so their values.
+      await send({ type: 'undoImport', ...undo });
       throw new HeaderTapError(
         faults.map(({ name, state, message }) => `The rule “${name}” is ${state}: ${message}`).join('\n'),
       );

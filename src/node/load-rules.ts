@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { decodeFile } from '../formats/decode.ts';
 import { type ReadRules, readRules } from '../formats/read-rules.ts';
+import { withVariableValue } from '../rules/edit/variables.ts';
 import { MAX_FILE_BYTES } from '../rules/model/limits.ts';
 import type { Profile } from '../rules/model/schema.ts';
-import { Refusal } from '../shared/refusal.ts';
+import { attempt, Refusal } from '../shared/refusal.ts';
 import { HeaderTapError, say, sayError } from './messages.ts';
 import type { RuleSource } from './types.ts';
 
@@ -43,4 +44,18 @@ export async function loadProfiles(source: RuleSource): Promise<Profile[]> {
   const { profiles, skipped } = await loadRules(source);
   for (const { name, reason } of skipped) process.emitWarning(`Skipped “${name}”: ${say(reason)}`, 'HeaderTapWarning');
   return profiles;
+}
+
+/** Gives each value to every profile that has a variable of that name. */
+export function withVariables(profiles: Profile[], values: Record<string, string> = {}): Profile[] {
+  if (typeof values !== 'object' || values === null || Array.isArray(values))
+    throw new HeaderTapError('variables must be an object, as in { NAME: value }.');
+  return Object.entries(values).reduce((filled, [name, value]) => {
+    // An environment variable that is not set arrives as undefined.
+    if (typeof value !== 'string')
+      throw new HeaderTapError(`The variable “${name}” must be a string, not ${typeof value}.`);
+    const result = attempt(() => withVariableValue(filled, name, value));
+    if (result instanceof Refusal) throw new HeaderTapError(say(result.text));
+    return result;
+  }, profiles);
 }

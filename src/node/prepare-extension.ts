@@ -10,7 +10,7 @@ import type { StoredProfile } from '../rules/model/stored.ts';
 import { canonical } from '../shared/collections.ts';
 import { builtExtensionPath, type Files, readFiles, zipFiles } from './extension-files.ts';
 import { chromiumId, FIREFOX_ORIGIN } from './extension-ids.ts';
-import { loadProfiles } from './load-rules.ts';
+import { loadProfiles, withVariables } from './load-rules.ts';
 import { HeaderTapError, say } from './messages.ts';
 import { writeFolder } from './output-folder.ts';
 import type { BrowserName, RuleSource } from './types.ts';
@@ -19,13 +19,15 @@ export interface PrepareOptions {
   browser: BrowserName;
   /** Without rules, the extension starts with none. */
   rules?: RuleSource;
+  /** Values for the rules' variables. They are written into the copy, secrets too. */
+  variables?: Record<string, string>;
   /** A new folder, an empty one, or one from an earlier call. By default, a new temporary folder. */
   outDir?: string;
   /** Write one zip file into `outDir`, as WebDriver wants it. */
   zip?: boolean;
 }
 
-const OPTION_NAMES = ['browser', 'rules', 'outDir', 'zip'];
+const OPTION_NAMES = ['browser', 'rules', 'variables', 'outDir', 'zip'];
 const toBytes = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** Ids by position: the same rules then give the same files. */
@@ -67,12 +69,12 @@ function addStaticRules(files: Files, { browserRules }: DryRun, digest: string):
 
 /** Writes a copy of the extension that has the rules built in, and returns its absolute path. */
 export async function prepareExtension(options: PrepareOptions): Promise<string> {
-  const { browser, rules, outDir, zip } = options;
+  const { browser, rules, variables, outDir, zip } = options;
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown) throw new HeaderTapError(`Unknown option “${unknown}”. The options are ${OPTION_NAMES.join(', ')}.`);
   if (browser !== 'chromium' && browser !== 'firefox')
     throw new HeaderTapError(`browser must be 'chromium' or 'firefox', not ${JSON.stringify(browser)}.`);
-  const profiles = withIds(rules === undefined ? [] : await loadProfiles(rules));
+  const profiles = withIds(withVariables(rules === undefined ? [] : await loadProfiles(rules), variables));
   const run = dryRun(browser, profiles);
   rejectFaults(profiles, run, browser);
 

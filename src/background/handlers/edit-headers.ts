@@ -10,7 +10,6 @@ import { planHeaderEdits } from './plan-header-edits.ts';
 export async function editHeaders(services: TabSettingsNeeds, request: Request<'editHeaders'>): Promise<string[]> {
   const { tabId, reach, replaces = [], ...rest } = request;
   const url = requireWebUrl(request.url);
-  for (const edit of request.edits) prepareEdit(edit, request.side);
   const listening = await tabChangeFor(services, { tabId, listening: true });
   const before = { profiles: services.store.state.profiles, tabRules: services.tabStates.get(tabId).rules };
   const { profiles, tabRules, ids } = planHeaderEdits(before, {
@@ -21,6 +20,10 @@ export async function editHeaders(services: TabSettingsNeeds, request: Request<'
     defaultProfileName: t('defaultProfile'),
     now: Date.now(),
   });
+  for (const [index, edit] of request.edits.entries()) {
+    const profile = profiles.find(({ rules }) => rules.some(({ id }) => id === ids[index]));
+    prepareEdit(edit, request.side, profile && (profile.variables ?? []));
+  }
   await services.writer.commit({
     state: sameData(profiles, before.profiles) ? undefined : { profiles },
     tabs: new Map([[tabId, { ...listening, rules: tabRules }]]),

@@ -1,6 +1,6 @@
 import { decodeFile } from '../../formats/decode.ts';
 import type { ImportRemark } from '../../formats/foreign/report.ts';
-import { mergeProfiles } from '../../formats/merge.ts';
+import { keptApart, mergeProfiles } from '../../formats/merge.ts';
 import { readPaste } from '../../formats/paste/paste.ts';
 import { readRules } from '../../formats/read-rules.ts';
 import { redactRuleFile } from '../../formats/redact.ts';
@@ -13,6 +13,7 @@ import { countRules } from '../../rules/model/limits.ts';
 import type { RuleFile } from '../../rules/model/schema.ts';
 import { storeProfile, toRuleFile } from '../../rules/model/stored.ts';
 import { Refusal } from '../../shared/refusal.ts';
+import { text as phrase } from '../../shared/text.ts';
 import type { Handlers, Needs } from '../services.ts';
 import { findProfile } from '../state/owners.ts';
 import { assessAlone } from './status.ts';
@@ -27,7 +28,7 @@ async function importText(
 ): Promise<Replies['import']> {
   const { profiles, skipped } = readRules(text);
   const kept = mode === 'merge' ? store.state.profiles : [];
-  const next = mode === 'merge' ? mergeProfiles(kept, profiles) : profiles.map(storeProfile);
+  const next = mode === 'merge' ? mergeProfiles(store.secrets.fill(kept), profiles) : profiles.map(storeProfile);
   await writer.changeProfiles(next);
   return { added: countRules(next) - countRules(kept), skipped: sayRemarks(skipped) };
 }
@@ -54,6 +55,7 @@ export const fileHandlers: Handlers<
   previewImport({ store, engine }, { text }) {
     const { format, profiles, changed, skipped } = readRules(text);
     const present = store.state.profiles;
+    const apart = keptApart(present, profiles).map(({ name = '' }) => ({ name, reason: phrase('changeScopeApart') }));
     return {
       format,
       profiles: profiles.map(({ rules = [], ...fields }) => ({
@@ -66,7 +68,7 @@ export const fileHandlers: Handlers<
       })),
       fresh: countRules(mergeProfiles(present, profiles)) - countRules(present),
       transfers: sayRemarks(profiles.flatMap(transfersOf)),
-      changed: sayRemarks(changed),
+      changed: sayRemarks([...changed, ...apart]),
       skipped: sayRemarks(skipped),
     };
   },

@@ -52,12 +52,12 @@ export const logHandlers: Handlers<'getLog' | 'getRows' | 'getEntry' | 'clearLog
 
   clearLog: ({ listening }, { tabId }) => listening.get(tabId)?.clearLog(),
 
-  exportLog({ listening }, { tabId, format, id, credentials }) {
+  exportLog({ listening, store }, { tabId, format, id, credentials }) {
     const whole = listening
       .entriesOf(tabId)
       .filter((entry) => id === undefined || entry.id === id)
       .map(toExchange);
-    const exchanges = credentials ? whole : redactExchanges(whole);
+    const exchanges = credentials ? whole : redactExchanges(whole, Object.values(store.secrets.values));
     if (format === 'har') return toHar(exchanges, browser.runtime.getManifest().version, say);
     if (!exchanges[0]) throw new Refusal('goneEntry');
     return format === 'curl' ? toCurl(exchanges[0], say) : toFetch(exchanges[0], say);

@@ -102,7 +102,9 @@ function takeOut(found: Found, side: Side, old: HeaderEdit): StoredRule {
 
 function targetProfile(profiles: StoredProfile[], { profileId, defaultProfileName: name }: HeaderEdits): Shelf {
   const known = profiles.findLast((profile) =>
-    profileId === undefined ? profile.name === name && profile.enabled !== false : profile.id === profileId,
+    profileId === undefined
+      ? profile.name === name && profile.enabled !== false && !profile.match
+      : profile.id === profileId,
   );
   if (known) return known;
   if (profileId !== undefined) throw new Refusal('goneProfile');

@@ -1,18 +1,22 @@
 import { dryRun } from '../../engines/dry-run.ts';
 import type { ReadRules } from '../../formats/read-rules.ts';
+import { transfersOf } from '../../formats/transfers.ts';
 import { explain, type Question, toRequestFacts } from '../../rules/match/explain.ts';
 import { labelOf } from '../../rules/model/describe.ts';
 import { ruleFileOf, storeProfile } from '../../rules/model/stored.ts';
-import { loadRules } from '../load-rules.ts';
+import { loadRules, withVariables } from '../load-rules.ts';
 import { say } from '../messages.ts';
 import type { BrowserName } from '../types.ts';
 import { print, warn } from './terminal.ts';
 
-export async function loadAndReport(file: string): Promise<ReadRules> {
+export type Variables = Record<string, string>;
+
+export async function loadAndReport(file: string, variables?: Variables): Promise<ReadRules> {
   const read = await loadRules(file);
   for (const { name, reason } of read.skipped) warn(`skipped: ${name}: ${say(reason)}`);
   for (const { name, reason } of read.changed) warn(`changed: ${name}: ${say(reason)}`);
-  return read;
+  for (const { name, reason } of read.profiles.flatMap(transfersOf)) warn(`variable: ${name}: ${say(reason)}`);
+  return { ...read, profiles: withVariables(read.profiles, variables) };
 }
 
 export async function convert(file: string): Promise<number> {
@@ -21,8 +25,8 @@ export async function convert(file: string): Promise<number> {
   return 0;
 }
 
-export async function check(file: string, browsers: BrowserName[]): Promise<number> {
-  const read = await loadAndReport(file);
+export async function check(file: string, browsers: BrowserName[], variables: Variables): Promise<number> {
+  const read = await loadAndReport(file, variables);
   const profiles = read.profiles.map(storeProfile);
   const runs = browsers.map((browser) => ({ browser, verdicts: dryRun(browser, profiles).verdicts }));
   let faults = read.skipped.length;
@@ -40,9 +44,14 @@ export async function check(file: string, browsers: BrowserName[]): Promise<numb
   return faults > 0 ? 1 : 0;
 }
 
-export async function explainUrl(file: string, question: Question, browser: BrowserName): Promise<number> {
+export async function explainUrl(
+  file: string,
+  question: Question,
+  browser: BrowserName,
+  variables: Variables,
+): Promise<number> {
   const request = toRequestFacts(question);
-  const profiles = (await loadAndReport(file)).profiles.map(storeProfile);
+  const profiles = (await loadAndReport(file, variables)).profiles.map(storeProfile);
   const run = dryRun(browser, profiles);
   const { rules: outcomes, ...effects } = explain(
     run.rules,

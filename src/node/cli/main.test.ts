@@ -40,7 +40,28 @@ test('explain answers for the chosen browser', () => {
   expect([names(), names('--firefox')]).toEqual([['X-A'], ['X-A', 'X-L']]);
 });
 
+test('--var fills a variable from its argument or the environment, and a file’s transfers are told', () => {
+  const read = (name) => ({ name: `X-${name}`, value: `{{var.${name}}}`, template: true });
+  const variables = [
+    { name: 'a', secret: true },
+    { name: 'HOME', from: { host: 'b.test', header: 'X-Key' } },
+  ];
+  const profile = { match: { urls: [{ host: 'a.test' }] }, variables, rules: [{ request: [read('a'), read('HOME')] }] };
+  const file = JSON.stringify({ format: 'headertap', version: 1, profiles: [profile] });
+  const { stdout, stderr } = headertap(['explain', '-', 'https://a.test/', '--var', 'a=b=c', '--var', 'HOME'], file);
+  expect(JSON.parse(stdout).request.map(({ value }) => value)).toEqual(['b=c', process.env.HOME]);
+  expect(stderr).toContain('X-Key is taken from the traffic of b.test, and sent to a.test.');
+  expect(headertap(['check', '-'], file).stdout).toMatch(/chromium: off - .*a, HOME/);
+  expect(headertap(['check', '-', '--var', 'b=1'], file)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('“b”'),
+  });
+  expect(headertap(['check', '-', '--var', 'a=1\r\nX: 2'], file)).toMatchObject({ status: 1, stdout: '' });
+});
+
 test.each([
+  [['check', '-', '--var', 'NO_SUCH_NAME'], 1, 'the environment has no NO_SUCH_NAME'],
+  [['open', '--var', 'a=1'], 2, '--var needs --rules'],
   [[], 2, 'Name a command'],
   [['frob'], 2, 'no command'],
   [['convert'], 2, 'convert FILE'],

@@ -22,6 +22,8 @@ const HELP = `Usage: headertap <command> [options]
   explain FILE URL  Print what the rules would do to a request, as JSON
     --method NAME  --type RESOURCE_TYPE  --page URL  --firefox
 
+  --var NAME=VALUE  Give a variable its value, in open, check and explain; repeatable
+  --var NAME        The same, from the environment variable NAME
   -h, --help   -v, --version
 
 FILE is a file of HeaderTap, ModHeader, Header Editor, SimpleModifyHeaders, Requestly
@@ -39,6 +41,7 @@ const OPTIONS = {
   headless: { type: 'boolean' },
   header: { type: 'string', short: 'H', multiple: true },
   rules: { type: 'string', multiple: true },
+  var: { type: 'string', multiple: true },
   profile: { type: 'string' },
   method: { type: 'string' },
   type: { type: 'string' },
@@ -46,10 +49,10 @@ const OPTIONS = {
 } as const;
 
 const COMMANDS = new Map([
-  ['open', { operands: ['[URL]'], options: ['rules', 'header', 'chromium', 'firefox', 'headless', 'profile'] }],
+  ['open', { operands: ['[URL]'], options: ['rules', 'var', 'header', 'chromium', 'firefox', 'headless', 'profile'] }],
   ['convert', { operands: ['FILE'], options: [] }],
-  ['check', { operands: ['FILE'], options: ['chromium', 'firefox'] }],
-  ['explain', { operands: ['FILE', 'URL'], options: ['method', 'type', 'page', 'chromium', 'firefox'] }],
+  ['check', { operands: ['FILE'], options: ['var', 'chromium', 'firefox'] }],
+  ['explain', { operands: ['FILE', 'URL'], options: ['var', 'method', 'type', 'page', 'chromium', 'firefox'] }],
 ]);
 
 function checkUsage(name: string, operands: string[], options: string[]): void {
@@ -64,6 +67,13 @@ function checkUsage(name: string, operands: string[], options: string[]): void {
   if (stray) throw new UsageError(`${name} has no option --${stray}.`);
 }
 
+function readVariable(argument: string): [name: string, value: string] {
+  const [, name = '', value = process.env[name]] = /^([^=]*)(?:=(.*))?$/s.exec(argument) ?? [];
+  if (!name) throw new UsageError('--var takes NAME=VALUE, or NAME to read the environment.');
+  if (typeof value !== 'string') throw new HeaderTapError(`--var ${name}: the environment has no ${name}.`);
+  return [name, value];
+}
+
 async function run(): Promise<number> {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help || values.version) {
@@ -75,7 +85,10 @@ async function run(): Promise<number> {
   const [first = '', second = ''] = operands;
   const chosen = (['chromium', 'firefox'] as const).filter((name) => values[name]);
   if (command === 'convert') return convert(first);
-  if (command === 'check') return check(first, chosen.length > 0 ? chosen : ['chromium', 'firefox']);
+  if (command === 'open' && values.var && !values.rules)
+    throw new UsageError('--var needs --rules, whose variables it fills.');
+  const variables = Object.fromEntries((values.var ?? []).map(readVariable));
+  if (command === 'check') return check(first, chosen.length > 0 ? chosen : ['chromium', 'firefox'], variables);
   if (chosen.length > 1) throw new UsageError('Choose one of --chromium and --firefox.');
   const [browser = 'chromium'] = chosen;
   const {
@@ -87,9 +100,10 @@ async function run(): Promise<number> {
     profile,
     rules = [],
   } = values;
-  if (command === 'explain') return explainUrl(first, { url: second, method, resourceType, pageUrl }, browser);
+  if (command === 'explain')
+    return explainUrl(first, { url: second, method, resourceType, pageUrl }, browser, variables);
   if (rules.length > 1) throw new UsageError('--rules takes one file.');
-  return open({ browser, address: operands[0], rules: rules[0], headers, headless, profile });
+  return open({ browser, address: operands[0], rules: rules[0], variables, headers, headless, profile });
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

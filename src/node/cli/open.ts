@@ -6,13 +6,14 @@ import { ruleFileOf } from '../../rules/model/stored.ts';
 import { launch } from '../browsers/launch.ts';
 import { hasDisplay } from '../browsers/settings.ts';
 import type { BrowserName } from '../types.ts';
-import { loadAndReport } from './file-commands.ts';
+import { loadAndReport, type Variables } from './file-commands.ts';
 import { print, UsageError } from './terminal.ts';
 
 export interface OpenOptions {
   browser: BrowserName;
   address?: string;
   rules?: string;
+  variables: Variables;
   headers: string[];
   headless: boolean;
   profile?: string;
@@ -25,12 +26,20 @@ function parseAddress(address: string): URL {
   return url;
 }
 
-export async function open({ browser, address, rules, headers, headless, profile }: OpenOptions): Promise<number> {
+export async function open({
+  browser,
+  address,
+  rules,
+  variables,
+  headers,
+  headless,
+  profile,
+}: OpenOptions): Promise<number> {
   const url = address === undefined ? undefined : parseAddress(address);
   if (headers.length > 0 && !url) throw new UsageError('-H needs a URL, because its header goes to that origin only.');
   const request = headers.map(parseHeaderLine);
   const profiles: Profile[] = [
-    ...(rules === undefined ? [] : (await loadAndReport(rules)).profiles),
+    ...(rules === undefined ? [] : (await loadAndReport(rules, variables)).profiles),
     ...(url && request.length > 0
       ? [{ name: 'Command line', rules: [{ match: matchForReach(url, 'origin'), request }] }]
       : []),

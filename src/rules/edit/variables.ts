@@ -43,6 +43,11 @@ export function variablesReadBy({ request = [], response = [] }: Rule, all: Vari
   return all.filter(({ name }) => names.includes(name));
 }
 
+/** As `variablesReadBy`, but with the edits that are off, which one click would switch on. */
+export function variablesNamedBy({ request = [], response = [] }: Rule, all: Variable[]): Variable[] {
+  return variablesReadBy({ request: [...request, ...response].map((edit) => ({ ...edit, enabled: true })) }, all);
+}
+
 /** The profiles with a new value in each variable of this name. Refuses if there is none, or the value cannot be sent. */
 export function withVariableValue<Profile extends ProfileFields>(
   profiles: Profile[],

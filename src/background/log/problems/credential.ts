@@ -13,7 +13,7 @@ function credentialsOf({ request }: PlacedRule): Edit[] {
 
 /** A rule that leaves the request out on purpose, or for anything but its address, has not missed it. */
 function missesAddressOnly(rule: PlacedRule, facts: RequestFacts): boolean {
-  return findMismatch(rule, facts) !== undefined && !findMismatch({ ...rule, urls: [] }, facts);
+  return findMismatch(rule, facts) !== undefined && !findMismatch({ ...rule, urls: [], scope: undefined }, facts);
 }
 
 /** `denied` is a call, or the preflight that went in its place. */
@@ -39,6 +39,10 @@ export function credentialFinding(denied: Entry, { rules, tabId }: Situation): F
     ...(rule.expiresAt !== undefined && { expiresAt: new Date(rule.expiresAt).toISOString() }),
   };
   const { origin } = facts.url;
-  const fix = isMended ? undefined : { label: text('fixCredential', name, origin), settings: { addRules: [copy] } };
+  // A tab's rule has no variables, and a secret's value must not be copied into one: Firefox keeps those on disk.
+  const fix =
+    isMended || rule.holdsSecret || edit.variables
+      ? undefined
+      : { label: text('fixCredential', name, origin), settings: { addRules: [copy] } };
   return { code: 'credential-missed', text: text('problemCredential', status, name, clip(rule.label), origin), fix };
 }
