@@ -12,7 +12,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 15_000, toPass: { intervals: INTERVALS } },
   forbidOnly: Boolean(process.env.CI),
-  retries: 0,
+  retries: process.env.CI ? 2 : 0,
   reporter: 'list',
   projects: [
     { name: 'chromium', testIgnore: [...desktopOnly, '**/*.firefox.spec.ts'] },

@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { run, test } from './harness/installed-package.ts';
+import { filesHolding } from './harness/storage.ts';
 import { expect, ruleFile, set } from './harness/test.ts';
 
 const DRIVERS = { chromium: ['playwright', 'puppeteer', 'selenium'], firefox: ['puppeteer'] };
@@ -99,6 +101,41 @@ test('a prepared copy shows its rules, appends once, stays quiet, and a reused p
   await tap.launch(await prepare('two'));
   await tap.openTab(`${server.A}/page`);
   expect(server.last('/page').headers.via).toBe('two');
+});
+
+test('a prepared copy sends the secret that it was given, keeps it through refused rules, and can lose it', async ({
+  installed,
+  target,
+  startTap,
+  server,
+  scratch,
+}) => {
+  const { prepareExtension, controlUrl, connect } = await import(
+    join(installed.cwd, 'node_modules/headertap/dist/node/index.js')
+  );
+  const request = [{ ...set('X-T', '{{var.token}}'), template: true }];
+  const rules = JSON.parse(ruleFile([{ variables: [{ name: 'token', secret: true }], rules: [{ request }] }]));
+  const prepare = (token) =>
+    prepareExtension({ browser: target, rules, variables: { token }, outDir: join(scratch, 'out') });
+  await expect(prepare(undefined)).rejects.toThrow('must be a string');
+  const token = randomUUID();
+  const extension = await prepare(token);
+  const tap = await startTap({ extension, origin: (await controlUrl(extension)).replace('/blank.html', '') });
+  const tab = await tap.openTab(`${server.A}/given`);
+  const client = await connect(await tap.newPage(), extension);
+  await expect(client.setRules(JSON.parse(ruleFile([{ rules: [{ request: [set('X Y', '1')] }] }])))).rejects.toThrow(
+    'X Y',
+  );
+  await tab.fetch('/kept');
+  await client.send({ type: 'setVariable', name: 'token', value: '' });
+  await tab.fetch('/lost');
+  expect(['/given', '/kept', '/lost'].map((path) => server.last(path).headers['x-t'])).toEqual([
+    token,
+    token,
+    undefined,
+  ]);
+  await tap.browser.close();
+  expect(await filesHolding(tap, token)).toEqual([]);
 });
 
 test('the package’s types check a caller', async ({ installed, target }) => {

@@ -178,7 +178,7 @@ test('what a service worker takes, and what the page’s policy stops, get an en
   server,
 }) => {
   const body = `oninstall = () => skipWaiting(); onactivate = (e) => e.waitUntil(clients.claim());
-    onfetch = (e) => e.request.url.endsWith('/taken') && e.respondWith(fetch(e.request));`;
+    onfetch = (e) => { if (e.request.url.endsWith('/taken')) e.respondWith(fetch(e.request)); };`;
   server.route('/worker.js', { headers: { 'content-type': 'text/javascript' }, body });
   server.page('/page', '', { 'content-security-policy': "connect-src 'self'" });
   const tab = await tap.openTab(undefined, {});

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { allowPrivateWindows } from './harness/extension.ts';
 import { filesHolding } from './harness/storage.ts';
 import { expect, set, statesOf, test } from './harness/test.ts';
 
@@ -125,4 +126,19 @@ test('no secret reaches the profile folder, and none outlasts the browser', asyn
   }
   await tap.launch({ installed: true });
   expect(statesOf(await statuses(tap))).toEqual(['active', 'off', 'off', 'off']);
+});
+
+test('a value that a private window’s traffic carries is not taken', async ({ startTap, server }) => {
+  const tap = await startTap({ permanent: true });
+  await allowPrivateWindows(tap);
+  const from = (header) => ({ name: header, from: { host: 'a.localhost', side: 'response', header } });
+  const rules = ['X-Private', 'X-Open'].map((name) => ({ request: [reading(name, `{{var.${name}}}`)] }));
+  await tap.setProfiles([{ match: only('b.localhost'), variables: [from('X-Private'), from('X-Open')], rules }]);
+  const tab = await tap.openTab();
+  server.page('/private', '<img src="/loaded">', { 'x-private': '1' });
+  server.page('/open', '', { 'x-open': '1' });
+  await tap.run((url) => browser.windows.create({ incognito: true, url }).then(() => undefined), `${server.A}/private`);
+  await expect.poll(() => server.count('/loaded')).toBe(1);
+  await tab.page.goto(`${server.A}/open`);
+  await expect.poll(async () => statesOf(await statuses(tap))).toEqual(['off', 'active']);
 });

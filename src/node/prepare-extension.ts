@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { BuiltInRules } from '../engines/built-in-rules.ts';
 import { type DryRun, dryRun } from '../engines/dry-run.ts';
+import { hasSecretValue } from '../rules/edit/variables.ts';
 import { labelOf } from '../rules/model/describe.ts';
 import type { Profile } from '../rules/model/schema.ts';
 import type { StoredProfile } from '../rules/model/stored.ts';
@@ -51,12 +52,17 @@ function rejectFaults(profiles: StoredProfile[], { verdicts }: DryRun, browser: 
 }
 
 /** Static rules are in force before the worker has started. Returns the extension's origin. */
-function addStaticRules(files: Files, { browserRules }: DryRun, digest: string): string {
+function addStaticRules(files: Files, { browserRules }: DryRun, builtIn: BuiltInRules): string {
+  // Chromium copies a worker's scripts into the browser's profile, but not the manifest.
+  const inManifest = builtIn.profiles.some(hasSecretValue);
+  if (inManifest)
+    files.set('built-in.js', toBytes('export default JSON.parse(chrome.runtime.getManifest().built_in);\n'));
   // Other rules make another extension, so that a reused profile cannot start on what an earlier copy installed.
-  const key = Buffer.from(digest, 'hex');
+  const key = Buffer.from(builtIn.digest, 'hex');
   const manifest = {
     ...JSON.parse(new TextDecoder().decode(files.get('manifest.json'))),
     key: key.toString('base64'),
+    ...(inManifest && { built_in: JSON.stringify(builtIn) }),
     declarative_net_request: { rule_resources: [{ id: 'built-in', enabled: true, path: 'built-in-rules.json' }] },
   };
   files.set('manifest.json', toBytes(JSON.stringify(manifest, null, 2)));
@@ -82,7 +88,7 @@ export async function prepareExtension(options: PrepareOptions): Promise<string>
   const digest = createHash('sha256').update(canonical(profiles)).digest('hex');
   const builtIn: BuiltInRules = { digest, profiles, stamps: run.stamps };
   files.set('built-in.js', toBytes(`export default JSON.parse(${JSON.stringify(JSON.stringify(builtIn))});\n`));
-  const origin = browser === 'chromium' ? addStaticRules(files, run, digest) : FIREFOX_ORIGIN;
+  const origin = browser === 'chromium' ? addStaticRules(files, run, builtIn) : FIREFOX_ORIGIN;
 
   const folder = outDir === undefined ? await mkdtemp(join(tmpdir(), 'headertap-')) : resolve(outDir);
   await writeFolder(folder, zip ? new Map([['headertap.zip', zipFiles(files)]]) : files, `${origin}/blank.html`);

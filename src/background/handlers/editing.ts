@@ -59,7 +59,11 @@ export const editingHandlers: Handlers<
 
   changeProfile(services, { id, fields }) {
     const { profile, index } = findProfile(services, id);
-    return services.writer.changeProfiles(services.store.state.profiles.with(index, { ...profile, ...fields }));
+    const changed = { ...profile, ...fields };
+    // A message cannot carry `undefined`, so an empty scope or list stands for none.
+    if (sameData(changed.match, {})) delete changed.match;
+    if (changed.variables?.length === 0) delete changed.variables;
+    return services.writer.changeProfiles(services.store.state.profiles.with(index, changed));
   },
 
   moveProfile(services, { id, index }) {

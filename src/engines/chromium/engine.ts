@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
 import builtIn from '#built-in';
 import { createStamper, newStamp, type Stamp, type Stamps } from '../../rules/edit/template.ts';
-import { isSecret } from '../../rules/edit/variables.ts';
+import { hasSecretValue } from '../../rules/edit/variables.ts';
 import { RESOURCE_TYPES } from '../../rules/model/resource-types.ts';
 import { canonical } from '../../shared/collections.ts';
 import { type Text, text } from '../../shared/text.ts';
@@ -25,9 +25,7 @@ const HIDE_STATIC_RULES: BrowserRule = {
   condition: { resourceTypes: [...RESOURCE_TYPES] },
 };
 // A rule with a secret must be a session rule. The others then join it, so that one call still makes the exchange.
-const HAS_BUILT_IN_SECRET = builtIn?.profiles.some(({ variables }) =>
-  variables?.some((each) => isSecret(each) && each.value),
-);
+const HAS_BUILT_IN_SECRET = builtIn?.profiles.some(hasSecretValue);
 
 // Most scopes outlive a change to another rule, and writing out their browser rules is the slow part of a change.
 const written = new WeakMap<Scope, { compiled: CompiledRule; wanted: KeyedRule }[]>();

@@ -13,6 +13,10 @@ export function isSecret({ secret, from }: Variable): boolean {
   return Boolean(secret || from);
 }
 
+export function hasSecretValue({ variables = [] }: ProfileFields): boolean {
+  return variables.some((variable) => isSecret(variable) && variable.value);
+}
+
 /** Refuses a variable that is wrong in itself, or beside the others of its profile. */
 export function checkVariable(variable: Variable, all: Variable[]): void {
   const { name, value = '', from } = variable;
