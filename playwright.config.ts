@@ -12,6 +12,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 15_000, toPass: { intervals: INTERVALS } },
   forbidOnly: Boolean(process.env.CI),
+  // Real browsers now and then stall on a small, busy machine. A test that needed a second try is reported as flaky.
   retries: process.env.CI ? 2 : 0,
   reporter: 'list',
   projects: [
