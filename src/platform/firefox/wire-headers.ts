@@ -22,6 +22,7 @@ export function joinLines(headers: Header[], original: WebRequest.HttpHeaders = 
     const name = lines[0]?.name ?? '';
     const value = lines.map((line) => line.value).join('\n');
     // Firefox takes an empty value as a removal. A space goes out as an empty header.
+    // https://github.com/mozilla/gecko-dev/blob/61f7867cd224/netwerk/protocol/http/nsHttpHeaderArray.cpp
     const needsSpace = value === '' && !original.some((header) => header.name === name && !header.value);
     return { name, value: needsSpace ? ' ' : value };
   });
