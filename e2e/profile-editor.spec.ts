@@ -75,7 +75,7 @@ test('variables of each kind are written in the editor, and read by templates al
   await ui.fill('.edit input @ Header name', 'Cookie');
   await ui.fill('.edit input @ Only this cookie', 'sid');
   await save(ui);
-  await ui.shows('tenant, token, sid (No value yet)', '.shared');
+  await ui.shows('tenant · token · sid (No value yet)', '.shared');
   const variables = [
     { name: 'tenant', value: 'acme' },
     { name: 'token', secret: true },

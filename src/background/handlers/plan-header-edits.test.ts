@@ -110,3 +110,14 @@ test('each cookie and each directive has its own rule, and only a cookie’s nam
   expect(names('request', 'Cookie')).toEqual(['Old', 'Cookie › X']);
   expect(names('response', 'Content-Security-Policy')).toEqual(['Old']);
 });
+
+test('client hints share the rule of their User-Agent, and move and are replaced with it', () => {
+  const agent = set('old', { name: 'User-Agent' });
+  const tab = [rule('a', { request: [agent, set('?1', { name: 'Sec-CH-UA-Mobile' })] })];
+  const edits = [set('new', { name: 'User-Agent' }), { op: 'remove', name: 'Sec-CH-UA-Mobile' }];
+  const ids = ['a', 'a'];
+  expect(plan({ tab }, { reach: 'origin', edits })).toMatchObject({ tab: [rule('a', { request: edits })], ids });
+  expect(plan({ tab }, { reach: 'tab', edits, replaces: ids }).tab).toEqual([{ id: 'a', request: edits }]);
+  const hint = set('?0', { name: 'Sec-CH-UA-Mobile' });
+  expect(plan({ tab }, { reach: 'origin', edits: [hint], ruleId: 'a' }).tab).toEqual([...tab, added(hint)]);
+});

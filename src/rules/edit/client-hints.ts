@@ -1,7 +1,7 @@
 import { headerKey } from '../../shared/http.ts';
 import type { HeaderEdit } from '../model/schema.ts';
 
-// Chromium describes itself in Sec-CH-UA headers as well as in User-Agent, and servers may read either. The edits of
+// A client may describe itself in Sec-CH-UA headers as well as in User-Agent, and servers may read either. The edits of
 // these hints go wherever the User-Agent edit beside them goes, so that the two never disagree.
 
 export function isUserAgent({ name = '' }: HeaderEdit): boolean {

@@ -110,7 +110,7 @@ export function ProfileEditor({ profile }: { profile: StoredProfile }): JSX.Elem
         <span class="dim">{t('scope')}</span>
         <span class="clip">{describeConditions({ match: fields.match })}</span>
         <span class="dim">{t('variables')}</span>
-        <span class="clip">{names.join(', ') || '—'}</span>
+        <span class="clip">{names.join(' · ') || '—'}</span>
       </button>
       {draft && <ProfileForm profile={profile} filled={filled} draft={draft} />}
     </div>
