@@ -35,8 +35,10 @@ test('the inspector has no serious axe-core finding, light or dark', async ({ ta
     '.request @ /v1/flags',
     '.header button.mono @ Accept:',
     '.inline button @ Save',
+    'button @ Make x-request-id a variable',
     'button @ Pause',
     'button @ Rules',
+    '.values button @ de-DE',
     '.summary @ German',
   ]) {
     await ui.click(query);

@@ -137,6 +137,7 @@ test('switches and profiles take one click in the popup, even when the tab was n
   await tap.setProfiles([{ name: 'Staging', enabled: false, rules: [{ request: [set('X-T', '1')] }] }]);
   const tab = await tap.openTab(server.A);
   const ui = await tap.openInspector(tab);
+  await ui.click('button.tab @ Requests');
   for (const label of ['CORS', 'Frames', 'Disable cache', 'Staging']) {
     await ui.click(`button @ ${label}`);
     await ui.shows(label, '[aria-pressed=true]');

@@ -40,6 +40,8 @@ export class Toolbar {
     const names = clip(running.map(({ name }) => name || t('untitled')).join(', '), 200);
     if (names === this.#profileNames) return;
     this.#profileNames = names;
+    // A worker that wakes finds the titles as it left them.
+    if ((await this.#button.getTitle({})) === this.#titleFor('ready')) return;
     const [tabs] = await Promise.all([browser.tabs.query({}), this.#setTitle('ready')]);
     await Promise.all(tabs.map(({ id }) => id !== undefined && this.#paint(id, (state) => this.#setTitle(state, id))));
   }

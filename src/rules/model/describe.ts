@@ -1,6 +1,7 @@
 import { isCredential } from '../../shared/credentials.ts';
 import { type Text, text } from '../../shared/text.ts';
 import { hideUrlCredentials } from '../../shared/url-credentials.ts';
+import { withoutHints } from '../edit/client-hints.ts';
 import { isRedirect } from '../match/matching.ts';
 import { domainsReachedBy } from '../match/scope.ts';
 import type { PreparedRule } from './prepared.ts';
@@ -11,7 +12,7 @@ import type { Rule } from './schema.ts';
 export function labelOf({ name, request = [], response = [], block, redirect }: Rule): string {
   if (name) return name;
   if (redirect) return `→ ${hideUrlCredentials(redirect.url ?? redirect.origin ?? '', '…')}`;
-  return block ? '⊘' : [...request, ...response].map((edit) => edit.name).join(', ') || '…';
+  return block ? '⊘' : [...withoutHints(request), ...response].map((edit) => edit.name).join(', ') || '…';
 }
 
 /** The types that service workers commonly forward. */

@@ -11,7 +11,7 @@ import { usePage } from '../shared/workspace.ts';
 import { draftStore, openEditor, setDraft } from './drafts.ts';
 import { ItemActions } from './item-actions.tsx';
 import { RuleEditor } from './rule-editor.tsx';
-import { describeAction, describeConditions, ruleHasText } from './summary.ts';
+import { describeAction, describeConditions, ownNameOf, ruleHasText } from './summary.ts';
 
 const PAGE_SIZE = 100;
 
@@ -19,18 +19,38 @@ interface RuleListProps {
   owner: string | number;
   rules: StoredRule[];
   query: string;
+  Row?: (props: RuleRowProps) => JSX.Element;
+  /** Rules of a lower rank are listed first. */
+  rankOf?: (rule: StoredRule) => number;
+  pageSize?: number;
 }
 
-function RuleRow({
-  rule,
-  index,
-  owner,
-  rules,
-  query,
-}: RuleListProps & { rule: StoredRule; index: number }): JSX.Element {
-  const { id, enabled, note } = rule;
-  const { state = 'off', message } = usePage().workspace?.statuses[id] ?? {};
-  const draft = useStore(draftStore).drafts[id];
+export interface RuleRowProps extends RuleListProps {
+  rule: StoredRule;
+  index: number;
+}
+
+/** A form that holds typing stays open. */
+export function toggleEditor(owner: string | number, rule: StoredRule): void {
+  const draft = draftStore.getState().drafts[rule.id];
+  if (draft && draft.rule === draft.from) setDraft(rule.id);
+  else openEditor(owner, rule);
+}
+
+export function RuleSwitch({ rule }: { rule: StoredRule }): JSX.Element {
+  const { id, enabled } = rule;
+  return (
+    <Checkbox
+      bare
+      label={t('switchOn', labelOf(rule))}
+      value={enabled !== false}
+      onChange={(on) => send('changeRule', { id, from: { enabled }, to: on ? {} : { enabled: false } })}
+    />
+  );
+}
+
+export function RuleActions({ rule, index, owner, rules }: RuleRowProps): JSX.Element {
+  const { id } = rule;
   const label = labelOf(rule);
 
   async function remove(): Promise<void> {
@@ -40,43 +60,56 @@ function RuleRow({
   }
 
   return (
+    <ItemActions
+      id={id}
+      index={index}
+      count={rules.length}
+      move={(target) => send('moveRule', { id, owner, index: target })}
+      duplicate={() =>
+        send('addRules', { owner, index: index + 1, rules: [{ ...withoutId(rule), name: t('copyOf', label) }] })
+      }
+      remove={remove}
+    />
+  );
+}
+
+function RuleRow(props: RuleRowProps): JSX.Element {
+  const { rule, owner, query } = props;
+  const { id, note } = rule;
+  const { workspace } = usePage();
+  const { state = 'off', message } = workspace?.statuses[id] ?? {};
+  const scope = workspace?.profiles.find((profile) => profile.id === owner)?.match;
+  const draft = useStore(draftStore).drafts[id];
+  const action = describeAction(rule);
+  // The action already names the headers, which is all that some rules have for a name.
+  const label = action && !rule.block && !ownNameOf(rule) ? '' : labelOf(rule);
+
+  return (
     <li class={`rule ${state}`}>
       <div class="row">
-        <Checkbox
-          bare
-          label={t('switchOn', label)}
-          value={enabled !== false}
-          onChange={(on) => send('changeRule', { id, from: { enabled }, to: on ? {} : { enabled: false } })}
-        />
+        <RuleSwitch rule={rule} />
         <button
           type="button"
           class="summary"
           id={`open-${id}`}
           title={t('editRule')}
           aria-expanded={Boolean(draft)}
-          onClick={() => (draft?.rule === draft?.from && draft ? setDraft(id) : openEditor(owner, rule))}
+          onClick={() => toggleEditor(owner, rule)}
         >
-          <b class="clip">
-            <Highlight text={label} query={query} />
-          </b>
+          {label && (
+            <b class="clip">
+              <Highlight text={label} query={query} />
+            </b>
+          )}
           <span class="mono clip">
-            <Highlight text={describeAction(rule)} query={query} />
+            <Highlight text={action} query={query} />
           </span>
           <span class="dim clip">
-            <Highlight text={[describeConditions(rule), note].filter(Boolean).join(' — ')} query={query} />
+            <Highlight text={[describeConditions(rule, scope), note].filter(Boolean).join(' — ')} query={query} />
           </span>
         </button>
         <span class={`pill ${state}`}>{t(`state_${state}`)}</span>
-        <ItemActions
-          id={id}
-          index={index}
-          count={rules.length}
-          move={(target) => send('moveRule', { id, owner, index: target })}
-          duplicate={() =>
-            send('addRules', { owner, index: index + 1, rules: [{ ...withoutId(rule), name: t('copyOf', label) }] })
-          }
-          remove={remove}
-        />
+        <RuleActions {...props} />
       </div>
       {draft ? (
         <RuleEditor id={id} draft={draft} home={owner} />
@@ -88,11 +121,14 @@ function RuleRow({
 }
 
 export function RuleList(props: RuleListProps): JSX.Element {
-  const { owner, rules, query } = props;
+  const { owner, rules, query, Row = RuleRow, rankOf = () => 0, pageSize = PAGE_SIZE } = props;
   const { drafts } = useStore(draftStore);
   const { workspace } = usePage();
-  const [limit, setLimit] = useState(PAGE_SIZE);
-  const found = [...rules.entries()].filter(([, rule]) => drafts[rule.id] || ruleHasText(rule, query));
+  const [asked, setAsked] = useState(0);
+  const limit = Math.max(asked, pageSize);
+  const found = [...rules.entries()]
+    .filter(([, rule]) => drafts[rule.id] || ruleHasText(rule, query))
+    .sort(([, a], [, b]) => rankOf(a) - rankOf(b));
   // The editor of a rule that was deleted elsewhere stays open, and saves it as a new one.
   const unsaved = Object.entries(drafts).filter(([id, draft]) => draft.owner === owner && !workspace?.statuses[id]);
   return (
@@ -100,11 +136,15 @@ export function RuleList(props: RuleListProps): JSX.Element {
       {found
         .filter(([, { id }], position) => position < limit || drafts[id])
         .map(([index, rule]) => (
-          <RuleRow key={rule.id} rule={rule} index={index} {...props} />
+          <Row key={rule.id} rule={rule} index={index} {...props} />
         ))}
       {found.length > limit && (
         <li class="rule">
-          <Button kind="link" label={t('showMore', found.length - limit)} onClick={() => setLimit(limit * 2)} />
+          <Button
+            kind="link"
+            label={t('showMore', found.length - limit)}
+            onClick={() => setAsked(Math.max(limit * 2, PAGE_SIZE))}
+          />
         </li>
       )}
       {unsaved.map(([id, draft]) => (

@@ -1,13 +1,29 @@
 import { t } from '../../protocol/translate.ts';
 import { splitOrigins } from '../../rules/match/reach.ts';
-import { type HeaderEdit, type Rule, SIDES, type UrlPattern } from '../../rules/model/schema.ts';
+import { type HeaderEdit, type Match, type Rule, SIDES, type UrlPattern } from '../../rules/model/schema.ts';
 import { clip } from '../../shared/text.ts';
 import { readTime } from '../../shared/time.ts';
 import { masked } from '../shared/masking.tsx';
+import { limitsAnything } from './saved-form.ts';
+import { presetHintsIn } from './user-agents.ts';
 
-export function describeEdit({ op = 'set', name = '', part, value = '' }: HeaderEdit): string {
+/** A value as it may appear on screen. A template of just placeholders gives nothing away. */
+export function shownValue({ name = '', value = '', template }: HeaderEdit): string {
+  return template && /^(?:(?:bearer|basic|token) +)?(?:\{\{[^{}]*\}\})+$/i.test(value) ? value : masked(value, name);
+}
+
+/** A rule's name, unless it only repeats what the rule edits, as the names of imported rules do. */
+export function ownNameOf({ name = '', request = [], response = [] }: Rule): string {
+  const repeats = (word?: string): boolean => word?.trim().toLowerCase() === name.trim().toLowerCase();
+  return [...request, ...response].some((edit) => [edit.name, edit.part, `${edit.name} › ${edit.part}`].some(repeats))
+    ? ''
+    : name;
+}
+
+export function describeEdit(edit: HeaderEdit): string {
+  const { op = 'set', name = '', part } = edit;
   const target = part ? `${name} › ${part}` : name;
-  const change = op === 'remove' ? target : `${target}: ${clip(masked(value, name), 300)}`;
+  const change = op === 'remove' ? target : `${target}: ${clip(shownValue(edit), 300)}`;
   return op === 'set' ? change : `${t(`op_${op}`)} ${change}`;
 }
 
@@ -16,7 +32,8 @@ export function describeAction(rule: Rule): string {
   // An unnamed redirect has its target for a label.
   if (rule.redirect) return rule.name ? `→ ${masked(rule.redirect.url ?? rule.redirect.origin ?? '')}` : '';
   return SIDES.flatMap((side) => {
-    const edits = rule[side]?.filter(({ enabled }) => enabled !== false).map(describeEdit) ?? [];
+    const hints = presetHintsIn(rule[side] ?? []);
+    const edits = rule[side]?.filter((edit) => edit.enabled !== false && !hints.includes(edit)).map(describeEdit) ?? [];
     return edits.length > 0 ? (side === 'response' ? `${t('side_response')} › ` : '') + edits.join(' · ') : [];
   }).join(' · ');
 }
@@ -29,11 +46,12 @@ function sources(patterns: UrlPattern[]): string {
   ].join(', ');
 }
 
-export function describeConditions({ match = {}, expiresAt }: Rule): string {
+/** `scope` is that of the rule's profile, which is described elsewhere. */
+export function describeConditions({ match = {}, expiresAt }: Rule, scope?: Match): string {
   const { urls = [], excludeUrls = [], pageHosts = [], methods = [], types = [] } = match;
   const until = readTime(expiresAt ?? '');
   return [
-    sources(urls) || t('allUrls'),
+    sources(urls) || t(limitsAnything(scope) ? 'wholeScope' : 'allUrls'),
     excludeUrls.length > 0 && `${t('field_excludeUrls')} ${sources(excludeUrls)}`,
     pageHosts.length > 0 && `${t('field_pageHosts')} ${pageHosts.join(', ')}`,
     methods.join(', '),

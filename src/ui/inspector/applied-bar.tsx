@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
 import { t } from '../../protocol/translate.ts';
+import { withoutHints } from '../../rules/edit/client-hints.ts';
 import { sameData } from '../../shared/collections.ts';
 import { describeEdit } from '../editor/summary.ts';
 import { Button, IconButton, Message } from '../shared/controls.tsx';
@@ -26,8 +27,8 @@ export function reloadTab(): Promise<void> {
 function canChangeReach({ draft: { side, edits, reach }, ids }: SavedHeaders): boolean {
   return ids.every((id) => {
     const { rule, owner } = findRule(id) ?? {};
-    const held = [...(rule?.request ?? []), ...(rule?.response ?? [])];
-    const isAsSaved = held.length === 1 && edits.some((edit) => sameData([edit], rule?.[side]));
+    const held = [...withoutHints(rule?.request), ...(rule?.response ?? [])];
+    const isAsSaved = held.length === 1 && edits.some((edit) => sameData([edit], withoutHints(rule?.[side])));
     return isAsSaved && rule?.enabled !== false && (reach !== 'rule' || typeof owner === 'number');
   });
 }
@@ -88,7 +89,11 @@ export function AppliedBar(): JSX.Element | null {
     <section ref={bar} class="applied" aria-label={t('saved')}>
       <div class="row">
         <span class={saved ? 'mono clip grow' : 'clip grow'}>
-          {saved?.draft.edits.map(describeEdit).join(' · ') ?? (fix ? t('fixApplied', fix) : t('reloadToSee'))}
+          {saved
+            ? withoutHints(saved.draft.edits).map(describeEdit).join(' · ')
+            : fix
+              ? t('fixApplied', fix)
+              : t('reloadToSee')}
         </span>
         {id !== undefined && <Button label={t('undo')} onClick={() => undo({ id, tabId: currentTabId() })} />}
         <Button kind="primary" label={t('reload')} onClick={reloadTab} />

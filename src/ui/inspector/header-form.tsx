@@ -80,17 +80,20 @@ export function HeaderForm({
   // A token is for a whole API, where other headers are tried on one URL first.
   const wanted =
     isAddedToRequest && !given.isReachChosen && credentialsIn(given.edits).length > 0 ? 'origin' : given.reach;
-  const existing = findRule(given.ruleId)?.rule;
+  const { rule: existing, owner } = findRule(given.ruleId) ?? {};
   const reaches = [...(existing ? [['rule', t('reach_rule', labelOf(existing))] as const] : []), ...useReachOptions()];
   // The chosen rule or profile may have gone since. What the form shows is what it saves.
   const fallback = given.reach === 'profile' ? reaches.at(-1)?.[0] : undefined;
   const reach = reaches.some(([key]) => key === wanted) ? wanted : (fallback ?? (inline ? 'path' : 'origin'));
   const draft = { ...given, reach };
   const { side, edits } = draft;
-  const chosen = reachOf(draft).reach;
+  const { reach: chosen, profileId: chosenProfile } = reachOf(draft);
+  // The profile whose variables the values may read.
+  const profileId = chosen === 'rule' && typeof owner === 'string' ? owner : chosenProfile;
+  const variables = usePage().workspace?.profiles.find(({ id }) => id === profileId)?.variables;
   const match = chosen === 'rule' ? existing?.match : matchForReach(new URL(url), chosen);
   const spread = useCredentialWarning(draft, url);
-  const check = useCheck({ match, [side]: edits });
+  const check = useCheck({ match, [side]: edits }, profileId);
   const typed = !edits.every(isBlank);
   const box = useRef<HTMLDivElement>(null);
   const change = (fields: Partial<HeaderDraft>): void => onChange({ ...given, ...fields });
@@ -105,7 +108,9 @@ export function HeaderForm({
 
   async function submit(): Promise<void> {
     // The check on screen may be a keystroke behind. Whatever this one finds, that one is about to show.
-    if (!typed || (await send('checkRule', { rule: { [side]: editsToSave(edits) } })).problems.length > 0) return;
+    const rule = { [side]: editsToSave(edits) };
+    if (!typed || (await send('checkRule', { rule, profileId })).problems.some(({ field }) => field.startsWith(side)))
+      return;
     await saveHeaders(draft, url);
     onDone();
     if (!inline) box.current?.querySelector<HTMLInputElement>('.name input')?.focus();
@@ -129,7 +134,7 @@ export function HeaderForm({
             options={SIDES.map((key) => [key, t(`side_${key}`)])}
           />
         )}
-        <EditRows side={side} check={check} {...editProps} />
+        <EditRows variables={variables} side={side} check={check} {...editProps} />
         <div class="row">
           {side === 'request' && <PresetSelect {...editProps} />}
           {inline ? (

@@ -11,6 +11,7 @@ import { BLANK_EDIT } from '../editor/drafts.ts';
 import { Button, IconButton } from '../shared/controls.tsx';
 import { useAnswer } from '../shared/hooks.ts';
 import { usePage } from '../shared/workspace.ts';
+import { offerOf, takeVariable } from '../values/take-variable.ts';
 import { findRule, saveHeaders, showRule } from './header-actions.ts';
 import { HeaderForm } from './header-form.tsx';
 import { foldOf, type HeaderLine, targetOf, toLines } from './header-lines.ts';
@@ -112,6 +113,7 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
         </li>
       );
     const { header, role, change } = line;
+    const offer = offerOf(line, side, entry.url);
     const fold = foldOf(header, query);
     const isFolded = !unfolded.includes(header.name);
     const toggle = (): void =>
@@ -133,6 +135,13 @@ export function HeaderTable({ entry, side }: { entry: EntryView; side: Side }): 
             <Button kind="link" label={isFolded ? t('unfoldList', fold.count) : t('foldList')} onClick={toggle} />
           )}
         </span>
+        {offer && (
+          <IconButton
+            icon="variable"
+            label={t('takeVariable', offer.from.part ?? header.name)}
+            onClick={() => takeVariable(offer)}
+          />
+        )}
         {bin(line)}
         {revealed && role !== 'heading' && <JwtClaims value={line.after ?? line.before ?? ''} query={query} />}
       </li>

@@ -5,12 +5,15 @@ import { Banners } from '../shared/banners.tsx';
 import { Button } from '../shared/controls.tsx';
 import { RevealButton } from '../shared/masking.tsx';
 import { profileName, usePage } from '../shared/workspace.ts';
+import { TakenBar } from '../values/taken-bar.tsx';
+import { ValuesView } from '../values/values-view.tsx';
+import { MissingSecret } from '../values/variables.tsx';
 import { AppliedBar } from './applied-bar.tsx';
 import { HeaderForm } from './header-form.tsx';
 import { LogTools } from './log-tools.tsx';
 import { BLANK_HEADER_DRAFT, setInspector, useInspector } from './store.ts';
 import { TabNotes, TopBar } from './top-bar.tsx';
-import { RequestsView, RulesView } from './views.tsx';
+import { RequestsView } from './views.tsx';
 
 export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null {
   const { tab, view, log, quick } = useInspector();
@@ -26,6 +29,7 @@ export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null
       <TopBar tab={tab} inPopup={inPopup} />
       <main>
         <Banners />
+        <MissingSecret takesFocus={view === 'rules'} />
         <TabNotes tab={tab} />
         {tab.url?.startsWith('http') && (
           <HeaderForm
@@ -36,6 +40,7 @@ export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null
           />
         )}
         <AppliedBar />
+        <TakenBar />
         <div class="tools row wrap">
           <span class="actions">
             {(['requests', 'rules'] as const).map((name) => (
@@ -51,9 +56,9 @@ export function Inspector({ inPopup }: { inPopup: boolean }): JSX.Element | null
           {view === 'requests' && tab.listening ? <LogTools tab={tab} /> : <span class="grow" />}
           <RevealButton />
         </div>
-        {view === 'requests' ? <RequestsView tab={tab} /> : <RulesView tab={tab} />}
+        {view === 'requests' ? <RequestsView tab={tab} /> : <ValuesView tab={tab} />}
       </main>
-      {profiles.length > 0 && (
+      {view === 'requests' && profiles.length > 0 && (
         <footer class="bar row wrap">
           <span class="dim">{t('profiles')}</span>
           {profiles.map(({ id, enabled = true, ...profile }) => (

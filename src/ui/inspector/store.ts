@@ -4,6 +4,7 @@ import type { EntryView, LogRow } from '../../protocol/log.ts';
 import type { Replies, TabView } from '../../protocol/replies.ts';
 import type { Request } from '../../protocol/requests.ts';
 import type { HeaderEdit, Side } from '../../rules/model/schema.ts';
+import { sameData } from '../../shared/collections.ts';
 import { BLANK_EDIT } from '../editor/drafts.ts';
 import { coalesce, useStore } from '../shared/hooks.ts';
 import { confirmOutput } from '../shared/masking.tsx';
@@ -92,6 +93,8 @@ export function selectRequest(selectedId: number | undefined): Promise<void> {
 
 export async function changeTab(settings: Omit<Request<'setTab'>, 'tabId'>): Promise<void> {
   if (settings.listening === false) setInspector({ selectedId: undefined, inline: undefined, applied: undefined });
+  // Listening for its own sake, and not to bring a switch into force, is done to see requests.
+  if (sameData(settings, { listening: true })) setInspector({ view: 'requests' });
   await send('setTab', { tabId: currentTabId(), ...settings });
   await refreshTab();
 }

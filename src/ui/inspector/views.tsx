@@ -1,11 +1,7 @@
 import type { JSX } from 'preact';
 import type { TabView } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
-import { draftStore, openEditor } from '../editor/drafts.ts';
-import { RuleList } from '../editor/rule-list.tsx';
 import { Button } from '../shared/controls.tsx';
-import { useStore } from '../shared/hooks.ts';
-import { profileName, usePage } from '../shared/workspace.ts';
 import { reloadTab } from './applied-bar.tsx';
 import { RequestDetail } from './request-detail.tsx';
 import { RequestList } from './request-list.tsx';
@@ -41,33 +37,6 @@ export function RequestsView({ tab }: { tab: TabView }): JSX.Element {
         {rows.length > 0 ? <RequestList rows={rows} /> : <Empty text={t('emptyFilter')} />}
       </div>
       {entry && <RequestDetail key={entry.id} entry={entry} />}
-    </div>
-  );
-}
-
-export function RulesView({ tab }: { tab: TabView }): JSX.Element {
-  const { drafts } = useStore(draftStore);
-  const isOpen = ({ id }: { id: string }): boolean => id in drafts;
-  const hasDraft = (id: string): boolean => Object.values(drafts).some(({ owner }) => owner === id);
-  const profiles =
-    usePage().workspace?.profiles.filter(
-      ({ id, enabled, rules }) => enabled !== false || hasDraft(id) || rules.some(isOpen),
-    ) ?? [];
-  const owners = [{ id: tab.tabId, name: t('thisTab'), rules: tab.rules }, ...profiles];
-  return (
-    <div class="scroll">
-      {owners.map((owner) => (
-        <section key={owner.id} aria-label={profileName(owner)}>
-          <div class="row heading">
-            <h2 class="grow clip">{profileName(owner)}</h2>
-            <Button kind="link" label={t('addRule')} onClick={() => openEditor(owner.id)} />
-          </div>
-          {owner.rules.length === 0 && (
-            <p class="dim none">{t(owner.id === tab.tabId ? 'emptyTabRules' : 'emptyProfile')}</p>
-          )}
-          <RuleList owner={owner.id} rules={owner.rules} query="" />
-        </section>
-      ))}
     </div>
   );
 }

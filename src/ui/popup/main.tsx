@@ -3,6 +3,7 @@ import { startInspector } from '../inspector/start.ts';
 import { mount } from '../shared/mount.tsx';
 import '../inspector/inspector.css';
 import '../inspector/header-lines.css';
+import '../values/values.css';
 
 const tabId = new URLSearchParams(location.search).get('tabId');
 

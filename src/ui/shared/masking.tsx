@@ -5,7 +5,7 @@ import { hideUrlCredentials } from '../../shared/url-credentials.ts';
 import { IconButton } from './controls.tsx';
 import { pageStore, showToast, usePage } from './workspace.ts';
 
-const MASK = '••••••';
+export const MASK = '••••••';
 
 /** A URL or, given its header's name, a value, as it may appear on screen. */
 export function masked(value: string, name?: string): string {

@@ -1,0 +1,169 @@
+import type { JSX } from 'preact';
+import { send } from '../../protocol/client.ts';
+import type { Request } from '../../protocol/requests.ts';
+import { t } from '../../protocol/translate.ts';
+import { isUserAgent } from '../../rules/edit/client-hints.ts';
+import { variableNamesIn } from '../../rules/edit/template.ts';
+import { labelOf } from '../../rules/model/describe.ts';
+import { type HeaderEdit, SIDES, type Side } from '../../rules/model/schema.ts';
+import { draftStore } from '../editor/drafts.ts';
+import { RuleEditor } from '../editor/rule-editor.tsx';
+import { RuleActions, type RuleRowProps, RuleSwitch, toggleEditor } from '../editor/rule-list.tsx';
+import { editsToSave, withValue } from '../editor/saved-form.ts';
+import { describeAction, describeConditions, ownNameOf, shownValue } from '../editor/summary.ts';
+import { presetHintsIn, withAgreeingHints } from '../editor/user-agents.ts';
+import { Checkbox, Message } from '../shared/controls.tsx';
+import { useStore } from '../shared/hooks.ts';
+import { Icon } from '../shared/icon.tsx';
+import { usePage } from '../shared/workspace.ts';
+import { apply } from './apply.ts';
+import { InPlace } from './in-place.tsx';
+
+interface PlacedEdit {
+  side: Side;
+  at: number;
+  edit: HeaderEdit;
+}
+
+type EditProps = Pick<RuleRowProps, 'rule' | 'owner'> & PlacedEdit;
+
+/** A preset's client hints have no lines of their own, and go where its User-Agent goes. */
+function changeOf({ rule, side, at }: EditProps, edit: HeaderEdit): Request<'changeRule'> {
+  const edits = rule[side] ?? [];
+  const hints = edits[at] && isUserAgent(edits[at]) ? presetHintsIn(edits) : [];
+  const changed = edits
+    .with(at, edit)
+    .map((other) => (hints.includes(other) ? { ...other, enabled: edit.enabled } : other));
+  return {
+    id: rule.id,
+    from: { [side]: edits },
+    to: { [side]: hints.length > 0 ? withAgreeingHints(changed, edit) : changed },
+  };
+}
+
+function EditSwitch(props: EditProps): JSX.Element {
+  const { edit } = props;
+  return (
+    <Checkbox
+      bare
+      label={t('switchOn', edit.part ?? edit.name ?? '')}
+      value={edit.enabled !== false}
+      onChange={(on) => send('changeRule', changeOf(props, { ...edit, enabled: on ? undefined : false }))}
+    />
+  );
+}
+
+function EditFields(props: EditProps): JSX.Element {
+  const { rule, owner, side, at, edit } = props;
+  const { op = 'set', name = '', part, value = '' } = edit;
+  const id = `${rule.id}-${side}-${at}`;
+
+  async function save(typed: HeaderEdit): Promise<void> {
+    const [next = typed] = editsToSave([typed]);
+    const profileId = typeof owner === 'string' ? owner : undefined;
+    const { problems } = await send('checkRule', { rule: { [side]: [{ ...next, enabled: true }] }, profileId });
+    const problem = problems.find(({ field }) => field.startsWith(side));
+    if (problem) throw new Error(problem.message);
+    const change = changeOf(props, next);
+    // A rule that was named for this header would otherwise go on under the old name.
+    const isRenamed = !ownNameOf(rule) && ownNameOf({ ...rule, ...change.to });
+    await apply('changeRule', isRenamed ? { ...change, from: { ...change.from, name: rule.name } } : change);
+  }
+
+  const tags = [side === 'response' && t('side_response'), op !== 'set' && t(`op_${op}`)].filter(Boolean);
+  return (
+    <>
+      <InPlace
+        id={`name-${id}`}
+        class="key"
+        label={t('changeNameOf', part ?? name)}
+        value={part ?? name}
+        shown={part ? `${name} › ${part}` : name}
+        save={(text) => save({ ...edit, [part === undefined ? 'name' : 'part']: text })}
+      />
+      {tags.length > 0 && <span class="pill">{tags.join(' · ')}</span>}
+      {op === 'remove' ? (
+        <span class="grow" />
+      ) : (
+        <InPlace
+          id={`value-${id}`}
+          class="grow"
+          label={t('changeValueOf', part ?? name)}
+          value={value}
+          shown={shownValue(edit)}
+          // Every name counts as a variable, so that a misspelt one is refused and not sent as text.
+          save={(text) =>
+            save(
+              withValue(
+                edit,
+                text,
+                variableNamesIn(text).map((name) => ({ name })),
+              ),
+            )
+          }
+        />
+      )}
+    </>
+  );
+}
+
+/** A rule as its headers, one to a line. A rule of one header is that line and no more. */
+export function ValueRow(props: RuleRowProps): JSX.Element {
+  const { rule, owner } = props;
+  const { id } = rule;
+  const { workspace } = usePage();
+  const { state = 'off', message } = workspace?.statuses[id] ?? {};
+  const draft = useStore(draftStore).drafts[id];
+  const profile = workspace?.profiles.find((other) => other.id === owner);
+  const hints = presetHintsIn(rule.request ?? []);
+  const edits = SIDES.flatMap((side) => (rule[side] ?? []).map((edit, at): PlacedEdit => ({ side, at, edit }))).filter(
+    ({ edit }) => !hints.includes(edit),
+  );
+  const isRoute = Boolean(rule.block || rule.redirect);
+  // An edit that is off needs its own switch, beside the rule's.
+  const only = edits.length === 1 && !isRoute && !draft && edits[0]?.edit.enabled !== false ? edits[0] : undefined;
+  const name = ownNameOf(rule);
+  const conditions = (rule.match || rule.expiresAt || !(only || name)) && describeConditions(rule, profile?.match);
+  const about = [only && name, hints.length > 0 && t('clientHints', hints.length), conditions]
+    .filter(Boolean)
+    .join(' · ');
+  // Its heading, or the banner, already says so for all rules at once.
+  const isSuspended = state === 'off' && (workspace?.paused || profile?.enabled === false);
+
+  return (
+    <li class={`rule ${state}`}>
+      <div class="row">
+        <RuleSwitch rule={rule} />
+        {only && <EditFields rule={rule} owner={owner} {...only} />}
+        {state !== 'active' && state !== 'off' && <span class={`pill ${state}`}>{t(`state_${state}`)}</span>}
+        <button
+          type="button"
+          class={only ? 'summary aside' : 'summary'}
+          id={`open-${id}`}
+          title={[t('editRule'), about, rule.note].filter(Boolean).join('\n')}
+          aria-expanded={Boolean(draft)}
+          onClick={() => toggleEditor(owner, rule)}
+        >
+          {!only && (name || rule.redirect) && <b class="clip">{labelOf(rule)}</b>}
+          {isRoute && <span class="mono clip">{describeAction(rule)}</span>}
+          <span class="dim clip grow">{about}</span>
+          <Icon name="edit" />
+        </button>
+        {draft && <RuleActions {...props} />}
+      </div>
+      {!only &&
+        !draft &&
+        edits.map((placed) => (
+          <div key={placed.side + placed.at} class={placed.edit.enabled === false ? 'row inner unused' : 'row inner'}>
+            <EditSwitch rule={rule} owner={owner} {...placed} />
+            <EditFields rule={rule} owner={owner} {...placed} />
+          </div>
+        ))}
+      {draft ? (
+        <RuleEditor id={id} draft={draft} home={owner} />
+      ) : (
+        !isSuspended && <Message text={message} isError={state === 'invalid'} />
+      )}
+    </li>
+  );
+}
