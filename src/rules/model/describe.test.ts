@@ -7,3 +7,8 @@ test('the label of an unnamed rule holds no secret', () => {
     '→ https://a.test/$1?page=2&token=…',
   );
 });
+
+test('the client hints beside a User-Agent stay out of a label', () => {
+  expect(labelOf({ request: [{ name: 'User-Agent' }, { name: 'Sec-CH-UA' }] })).toBe('User-Agent');
+  expect(labelOf({ request: [{ name: 'Sec-CH-UA' }] })).toBe('Sec-CH-UA');
+});
