@@ -2,12 +2,18 @@ import browser, { type WebNavigation, type WebRequest } from 'webextension-polyf
 import { foldType, isAsset, type ResourceType } from '../rules/model/resource-types.ts';
 import { SIDES, type Side } from '../rules/model/schema.ts';
 import { ALL_URLS, listen, oncePerEvent, type RequestDetails, type RequestEventName } from './web-request.ts';
+import { NO_TAB } from './workers.ts';
 
 // Every event costs the page time, even if its listener is empty. Pages load assets by the hundred, so for those the
 // log asks for three: onSendHeaders; onHeadersReceived, the only one to show a response that the browser then refuses;
 // and onCompleted, the only one to tell the end. A side that a rule can edit takes one more.
 
 const TYPES_WITH_BODY: ResourceType[] = ['main_frame', 'sub_frame', 'xmlhttprequest', 'ping', 'csp_report', 'other'];
+/**
+ * Chromium takes a filter for no tab as one for every tab. Keeping to these types spares other tabs' assets, and sets
+ * the filter apart from the one for all tabs, whose removal would otherwise silence both.
+ */
+const WORKER_TYPES: ResourceType[] = ['xmlhttprequest', 'script', 'websocket', 'other'];
 
 export type TrafficEvent = RequestEventName;
 export type Navigation = WebNavigation.OnCommittedDetailsType;
@@ -43,7 +49,7 @@ export interface Watching {
   stop(): void;
 }
 
-/** Starts observing one tab, or all of them. */
+/** Starts observing one tab, workers (`NO_TAB`), or all tabs. */
 export type Watch = (tabId?: number) => Watching;
 
 /** A filter may hold only the names that this browser knows. */
@@ -60,9 +66,14 @@ export function createWatch(
   function prepare({ event, part, covers }: Subscription): (tabId?: number) => () => void {
     const options = part ? [part, ...(part === 'requestBody' ? [] : observeOptions)] : [];
     const filter = { urls: ALL_URLS, ...(covers && { types: browserTypes(covers) }) };
+    const forWorkers = {
+      ...filter,
+      types: browserTypes((type) => WORKER_TYPES.includes(type) && (covers?.(type) ?? true)),
+    };
+    const filterFor = (tabId?: number): WebRequest.RequestFilter =>
+      tabId === undefined ? filter : { ...(tabId === NO_TAB ? forWorkers : filter), tabId };
     const newListener = oncePerEvent((details) => onRequest(event, details));
-    return (tabId) =>
-      listen(browser.webRequest, event, tabId === undefined ? filter : { ...filter, tabId }, options, newListener());
+    return (tabId) => listen(browser.webRequest, event, filterFor(tabId), options, newListener());
   }
   const always = ALWAYS.map(prepare);
   const forEdits = { request: prepare(FOR_EDITED_ASSETS.request), response: prepare(FOR_EDITED_ASSETS.response) };
