@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { findPythonWith } from '../scripts/system-packages.ts';
 import { run, test } from './harness/installed-package.ts';
 import { filesHolding } from './harness/storage.ts';
 import { expect, ruleFile, set } from './harness/test.ts';
@@ -19,6 +20,43 @@ test('in each example, the very first request is edited, and rules change in mid
     const sent = server.requests.filter(({ path }) => path === `/${driver}`).map(({ headers }) => headers['x-env']);
     expect([sent, stdout], driver).toEqual([['staging', 'canary'], 'canary\n']);
   }
+  // Debian has no geckodriver.
+  if (target === 'firefox') return;
+  server.page('/python', '<title>Reached</title>');
+  const { stdout } = await run(
+    findPythonWith('selenium') ?? 'python3',
+    ['selenium_python.py', `${server.A}/python`],
+    installed,
+  );
+  const sent = server.requests.filter(({ path }) => path === '/python').map(({ headers }) => headers['x-env']);
+  expect([sent, stdout]).toEqual([['staging'], 'Reached\n']);
+});
+
+test('headertap prepare builds in --rules, a secret --var, and -H for the URL’s origin only', async ({
+  installed,
+  target,
+  startTap,
+  server,
+  scratch,
+}) => {
+  const request = [{ ...set('X-T', '{{var.TOKEN}}'), template: true }];
+  const file = join(scratch, 'rules.json');
+  await writeFile(file, ruleFile([{ variables: [{ name: 'TOKEN', secret: true }], rules: [{ request }] }]));
+  const { stdout } = await run(
+    'node_modules/.bin/headertap',
+    ['prepare', server.A, '-H', 'X-Env: staging', '--rules', file, '--var', 'TOKEN', `--${target}`],
+    { ...installed, env: { ...installed.env, TOKEN: 's3cret' } },
+  );
+  const extension = stdout.trimEnd();
+  const { controlUrl } = await import(join(installed.cwd, 'node_modules/headertap/dist/node/index.js'));
+  const tap = await startTap({ extension, origin: (await controlUrl(extension)).replace('/blank.html', '') });
+  await tap.openTab(`${server.A}/own`);
+  await tap.openTab(`${server.B}/other`);
+  const sent = ['/own', '/other'].map((path) => server.last(path).headers);
+  expect(sent.map((headers) => [headers['x-t'], headers['x-env']])).toEqual([
+    ['s3cret', 'staging'],
+    ['s3cret', undefined],
+  ]);
 });
 
 test('headertap open applies --rules everywhere, and -H to the URL’s origin and its WebSockets only', async ({
@@ -26,6 +64,7 @@ test('headertap open applies --rules everywhere, and -H to the URL’s origin an
   target,
   server,
   serve,
+  scratch,
 }) => {
   const otherPort = await serve();
   server.page(
@@ -37,8 +76,14 @@ test('headertap open applies --rules everywhere, and -H to the URL’s origin an
     join(installed.cwd, 'rules.json'),
     JSON.stringify([{ title: 'P', headers: [{ enabled: true, name: 'X-File', value: '1' }] }]),
   );
+  const profile = join(scratch, 'kept');
+  const ownPref = 'user_pref("general.useragent.override", "Mine");\n';
+  await mkdir(profile);
+  await writeFile(join(profile, 'user.js'), ownPref);
   const args = [
     'open',
+    '--profile',
+    profile,
     `${server.A}/page`,
     '--rules',
     'rules.json',
@@ -64,6 +109,8 @@ test('headertap open applies --rules everywhere, and -H to the URL’s origin an
     '/subdomain': ['1', undefined],
     '/port': ['1', undefined],
   });
+  expect(await readFile(join(profile, 'user.js'), 'utf8')).toContain(ownPref);
+  if (target === 'firefox') expect(server.last('/page').headers['user-agent']).toBe('Mine');
 });
 
 test('a prepared copy shows its rules, appends once, stays quiet, and a reused profile takes new rules', async ({

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { launch } from '../src/node/browsers/launch.ts';
 import { hasDisplay } from '../src/node/browsers/settings.ts';
+import { LISTEN_KEY } from './playground/page.ts';
 import { selfCheck } from './playground/self-check.ts';
 import { startPlayground } from './playground/server.ts';
 import { ensureInstalled, runScript } from './system-packages.ts';
@@ -16,7 +17,7 @@ await runScript(async () => {
       await selfCheck(playground, browser);
     } else {
       const session = await launch({ browser, url: playground.url, headless: false, profile: `.profiles/${browser}` });
-      console.log(`The playground is open at ${playground.url}. Press Alt+H there. Close the browser to stop.`);
+      console.log(`The playground is open at ${playground.url}. Press ${LISTEN_KEY} there. Close the browser to stop.`);
       await session.ended;
     }
   } finally {

@@ -1,15 +1,25 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { findBrowser, findOnPath, requireBrowser } from '../src/node/browsers/find.ts';
 import { HeaderTapError } from '../src/node/messages.ts';
 import type { BrowserName } from '../src/node/types.ts';
 
 const BROWSER_PACKAGES = { chromium: 'chromium', firefox: 'firefox-esr' };
 
+/** Debian's modules are for Debian's Python, which need not be the first on the PATH. */
+export function findPythonWith(module: string): string | undefined {
+  return ['/usr/bin/python3', 'python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+}
+
 /** Installs what is missing, where that is possible: as root, from Debian's packages. `tools` maps commands to packages. */
-export function ensureInstalled(browsers: BrowserName[], tools: Record<string, string> = {}): void {
-  const missingTools = Object.entries(tools)
-    .filter(([command]) => !findOnPath(command))
-    .map(([, name]) => name);
+export function ensureInstalled(
+  browsers: BrowserName[],
+  tools: Record<string, string> = {},
+  pythonModules: string[] = [],
+): void {
+  const missingTools = [
+    ...Object.entries(tools).flatMap(([command, name]) => (findOnPath(command) ? [] : name)),
+    ...pythonModules.flatMap((module) => (findPythonWith(module) ? [] : `python3-${module}`)),
+  ];
   const missing = [
     ...browsers.filter((browser) => !findBrowser(browser)).map((browser) => BROWSER_PACKAGES[browser]),
     ...missingTools,

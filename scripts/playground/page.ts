@@ -1,3 +1,7 @@
+import { withKeysFor } from '../../src/shared/shortcuts.ts';
+
+export const LISTEN_KEY = withKeysFor(process.platform === 'darwin', 'Alt+H');
+
 const escapeHtml = (text: string): string => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export function playgroundPage(rawHeaders: string[], otherOrigin: string): string {
@@ -34,7 +38,7 @@ export function playgroundPage(rawHeaders: string[], otherOrigin: string): strin
   });
 </script>
 <h1>HeaderTap playground</h1>
-<p>Click this page and press <b>Alt+H</b> to listen. Then reload, and open the HeaderTap button in the toolbar.
+<p>Click this page and press <b>${LISTEN_KEY}</b> to listen. Then reload, and open the HeaderTap button in the toolbar.
 <h2>A frame that refuses to load <output id="frame">blocked</output></h2>
 <p>In the popup, click <code>/frame</code>, remove its <code>X-Frame-Options</code> header, and reload.</p>
 <iframe src="${otherOrigin}/frame" title="A page that forbids framing"></iframe>

@@ -27,7 +27,7 @@ export async function readRecord(folder: string): Promise<FolderRecord | undefin
 /** Writes into a folder that is new, empty or ours, and there replaces only what we wrote. */
 export async function writeFolder(folder: string, files: Files, controlUrl: string): Promise<void> {
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new HeaderTapError(`Cannot use ${folder} as outDir: ${messageOf(error)}`);
+    throw new HeaderTapError(`Cannot use ${folder} as the output folder: ${messageOf(error)}`);
   });
   const entries = unique([...files.keys()].map((name) => name.replace(/\/.*/, '')));
   const present = await readdir(folder);

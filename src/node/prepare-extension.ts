@@ -1,6 +1,4 @@
 import { createHash } from 'node:crypto';
-import { mkdtemp } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { BuiltInRules } from '../engines/built-in-rules.ts';
 import { type DryRun, dryRun } from '../engines/dry-run.ts';
@@ -9,6 +7,8 @@ import { labelOf } from '../rules/model/describe.ts';
 import type { Profile } from '../rules/model/schema.ts';
 import type { StoredProfile } from '../rules/model/stored.ts';
 import { canonical } from '../shared/collections.ts';
+import { lookForBrowser } from './browsers/find.ts';
+import { makeTemporaryFolder, snapOf } from './browsers/snap.ts';
 import { builtExtensionPath, type Files, readFiles, zipFiles } from './extension-files.ts';
 import { chromiumId, FIREFOX_ORIGIN } from './extension-ids.ts';
 import { loadProfiles, withVariables } from './load-rules.ts';
@@ -73,6 +73,11 @@ function addStaticRules(files: Files, { browserRules }: DryRun, builtIn: BuiltIn
   return `chrome-extension://${chromiumId(key)}`;
 }
 
+async function makeDefaultFolder(browser: BrowserName): Promise<string> {
+  const program = lookForBrowser(browser);
+  return makeTemporaryFolder(program && (await snapOf(program)));
+}
+
 /** Writes a copy of the extension that has the rules built in, and returns its absolute path. */
 export async function prepareExtension(options: PrepareOptions): Promise<string> {
   const { browser, rules, variables, outDir, zip } = options;
@@ -90,7 +95,7 @@ export async function prepareExtension(options: PrepareOptions): Promise<string>
   files.set('built-in.js', toBytes(`export default JSON.parse(${JSON.stringify(JSON.stringify(builtIn))});\n`));
   const origin = browser === 'chromium' ? addStaticRules(files, run, builtIn) : FIREFOX_ORIGIN;
 
-  const folder = outDir === undefined ? await mkdtemp(join(tmpdir(), 'headertap-')) : resolve(outDir);
+  const folder = outDir === undefined ? await makeDefaultFolder(browser) : resolve(outDir);
   await writeFolder(folder, zip ? new Map([['headertap.zip', zipFiles(files)]]) : files, `${origin}/blank.html`);
   return zip ? join(folder, 'headertap.zip') : folder;
 }

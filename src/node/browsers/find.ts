@@ -63,13 +63,18 @@ export function findOnPath(command: string): string | undefined {
 }
 
 export function findBrowser(browser: BrowserName): string | undefined {
+  const { setting } = BROWSERS[browser];
+  const path = lookForBrowser(browser);
+  if (!path && process.env[setting])
+    throw new HeaderTapError(`${setting} is set to ${process.env[setting]}, which is not a program.`);
+  return path;
+}
+
+/** Unlike `findBrowser`, takes a setting that names no program for no browser. */
+export function lookForBrowser(browser: BrowserName): string | undefined {
   const { setting, commands, macApps, windows } = BROWSERS[browser];
   const chosen = process.env[setting];
-  if (chosen) {
-    const path = isProgram(chosen) ? chosen : findOnPath(chosen);
-    if (!path) throw new HeaderTapError(`${setting} is set to ${chosen}, which is not a program.`);
-    return path;
-  }
+  if (chosen) return isProgram(chosen) ? chosen : findOnPath(chosen);
   const within = (folders: (string | undefined)[], paths: string[]): string[] =>
     paths.flatMap((path) => folders.flatMap((folder) => (folder ? join(folder, path) : [])));
   const { PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': programFiles32 } = process.env;

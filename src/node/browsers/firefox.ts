@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import WebSocket from 'ws';
 import { createRemote, type StartedBrowser, type StartOptions } from './driver.ts';
-import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS, toUserJs } from './settings.ts';
+import { FIREFOX_ENVIRONMENT, FIREFOX_PREFS, OFFLINE_FIREFOX_PREFS } from './settings.ts';
+import { firefoxFlagsFor, stopBrowser } from './systems.ts';
+import { addUserPrefs } from './user-prefs.ts';
 
 /** Firefox takes an unsigned extension as a temporary one, over WebDriver BiDi. */
 export async function startFirefox({
@@ -16,11 +16,12 @@ export async function startFirefox({
 }: StartOptions): Promise<StartedBrowser> {
   // Under remote control Firefox would switch to settings for robots, which among other things simulate the focus.
   const prefs = { ...FIREFOX_PREFS, 'remote.prefs.recommended': false, ...(offline && OFFLINE_FIREFOX_PREFS) };
-  await writeFile(join(profile, 'user.js'), toUserJs(prefs));
+  await addUserPrefs(profile, prefs);
   const child = spawn(
     program,
     [
       '--no-remote',
+      ...firefoxFlagsFor(process.platform),
       '--profile',
       profile,
       '--remote-debugging-port=0',
@@ -45,7 +46,7 @@ export async function startFirefox({
     const socket = new WebSocket(`${await address}/session`);
     await once(socket, 'open');
     // The socket stays open: Firefox allows one session, so no other program can take control through the port.
-    socket.on('error', () => child.kill());
+    socket.on('error', () => stopBrowser(child));
     const { call, receive } = createRemote((json) => socket.send(json));
     socket.on('message', (data) => receive(String(data)));
     await call('session.new', { capabilities: { alwaysMatch: { unhandledPromptBehavior: 'ignore' } } });

@@ -1,5 +1,4 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { cp, mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { builtExtensionPath } from '../extension-files.ts';
@@ -10,6 +9,8 @@ import { startChromium } from './chromium.ts';
 import type { StartedBrowser } from './driver.ts';
 import { requireBrowser } from './find.ts';
 import { startFirefox } from './firefox.ts';
+import { makeTemporaryFolder, snapCanSee, snapFolder, snapOf } from './snap.ts';
+import { stopBrowser } from './systems.ts';
 
 export interface LaunchOptions {
   browser: BrowserName;
@@ -30,6 +31,15 @@ export interface Session {
 const START_PATIENCE_MS = 60_000;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+/** A snap may not see where the package is installed. Its copy has a fixed path, from which Chromium derives the id. */
+async function plainExtension(browser: BrowserName, snap: string | undefined): Promise<string> {
+  const built = builtExtensionPath(browser);
+  if (!snap || snapCanSee(built)) return built;
+  const copy = join(snapFolder(snap), 'headertap-extension');
+  await cp(built, copy, { recursive: true });
+  return copy;
+}
+
 /** Starts a browser with the extension loaded, in a profile of its own. */
 export async function launch({
   browser,
@@ -40,13 +50,18 @@ export async function launch({
   offline = false,
 }: LaunchOptions): Promise<Session> {
   const program = requireBrowser(browser);
-  const scratch = await mkdtemp(join(tmpdir(), 'headertap-'));
+  const snap = await snapOf(program);
+  if (snap && kept !== undefined && !snapCanSee(resolve(kept)))
+    throw new HeaderTapError(
+      `${program} is a snap, and cannot see ${resolve(kept)}. Keep the profile under ${snapFolder(snap)}.`,
+    );
+  const scratch = await makeTemporaryFolder(snap);
   const cleanUp = (): Promise<void> => rm(scratch, { recursive: true, force: true, maxRetries: 10 });
   const profile = resolve(kept ?? join(scratch, 'profile'));
   const start = async (): Promise<StartedBrowser> => {
     const extension = rules
       ? await prepareExtension({ browser, rules, outDir: join(scratch, 'extension') })
-      : builtExtensionPath(browser);
+      : await plainExtension(browser, snap);
     await mkdir(profile, { recursive: true });
     return (browser === 'firefox' ? startFirefox : startChromium)({ program, profile, extension, headless, offline });
   };
@@ -59,7 +74,7 @@ export async function launch({
   let stopping = false;
   const stop = (): void => {
     stopping = true;
-    child.kill();
+    stopBrowser(child);
   };
   child.stderr?.on('data', (chunk: Buffer) => {
     output = (output + chunk).slice(-1000);

@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 
 const headertap = (args, input = '') =>
   spawnSync(process.execPath, ['dist/node/cli.js', ...args], { input, encoding: 'utf8' });
@@ -59,7 +62,32 @@ test('--var fills a variable from its argument or the environment, and a file’
   expect(headertap(['check', '-', '--var', 'a=1\r\nX: 2'], file)).toMatchObject({ status: 1, stdout: '' });
 });
 
+test('prepare prints the path alone, tells skips on standard error, and writes nothing for a faulty rule', () => {
+  const out = mkdtempSync(join(tmpdir(), 'headertap test é-'));
+  onTestFinished(() => rmSync(out, { recursive: true }));
+  const prepare = (...flags) => headertap(['prepare', '--rules', '-', '--out', out, ...flags], FILE);
+  expect(prepare()).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('unsupported in chromium'),
+  });
+  expect(readdirSync(out)).toEqual([]);
+  expect(prepare('--firefox')).toMatchObject({
+    status: 0,
+    stdout: `${out}\n`,
+    stderr: expect.stringContaining('skipped: X-F'),
+  });
+  expect(readFileSync(join(out, 'built-in.js'), 'utf8')).toContain('X-L');
+  expect(prepare('--firefox', '--zip').stdout).toBe(`${join(out, 'headertap.zip')}\n`);
+});
+
 test.each([
+  [['prepare', '-H', 'X: 1'], 2, '-H needs a URL'],
+  [['prepare', 'rules.json'], 2, 'goes after --rules'],
+  [['prepare', '--var', 'a=1'], 2, '--var needs --rules'],
+  [['prepare', '--out', ''], 2, '--out needs a folder'],
+  [['prepare', '--out', 'package.json'], 1, 'Cannot use'],
+  [['prepare', 'a.localhost', '-H', 'X: 1\r\nY: 2'], 1, 'X'],
   [['check', '-', '--var', 'NO_SUCH_NAME'], 1, 'the environment has no NO_SUCH_NAME'],
   [['open', '--var', 'a=1'], 2, '--var needs --rules'],
   [[], 2, 'Name a command'],

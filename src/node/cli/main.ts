@@ -5,6 +5,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { HeaderTapError, sayError } from '../messages.ts';
 import { check, convert, explainUrl } from './file-commands.ts';
 import { open } from './open.ts';
+import { prepare } from './prepare.ts';
 import { print, UsageError, warn } from './terminal.ts';
 
 const HELP = `Usage: headertap <command> [options]
@@ -16,19 +17,23 @@ const HELP = `Usage: headertap <command> [options]
     --firefox           use Firefox, not Chromium
     --headless          show no window (the default where there is no display)
     --profile DIR       keep the browser's profile in DIR
+  prepare [URL]     Write the extension with rules built in, and print its path
+    --rules FILE  -H 'Name: value'  --firefox    as in open
+    --out DIR           write into DIR, not into a new temporary folder
+    --zip               write one zip file, as Selenium wants it
   convert FILE      Print FILE as a HeaderTap rule file; skips go to standard error
   check FILE        Print each rule's state in each browser
     --chromium, --firefox    in that browser only
   explain FILE URL  Print what the rules would do to a request, as JSON
     --method NAME  --type RESOURCE_TYPE  --page URL  --firefox
 
-  --var NAME=VALUE  Give a variable its value, in open, check and explain; repeatable
+  --var NAME=VALUE  Give a variable its value, in all but convert; repeatable
   --var NAME        The same, from the environment variable NAME
   -h, --help   -v, --version
 
 FILE is a file of HeaderTap, ModHeader, Header Editor, SimpleModifyHeaders, Requestly
-or IHeader; - is standard input. HEADERTAP_CHROMIUM and HEADERTAP_FIREFOX name the
-browsers to use.
+or IHeader, a declarativeNetRequest rules file, or a copied request; - is standard input.
+HEADERTAP_CHROMIUM and HEADERTAP_FIREFOX name the browsers to use.
 
 Exit status: 0 done; 1 bad input, a browser failure, or check found a rule that is
 invalid, unsupported or skipped; 2 wrong usage.`;
@@ -43,6 +48,8 @@ const OPTIONS = {
   rules: { type: 'string', multiple: true },
   var: { type: 'string', multiple: true },
   profile: { type: 'string' },
+  out: { type: 'string' },
+  zip: { type: 'boolean' },
   method: { type: 'string' },
   type: { type: 'string' },
   page: { type: 'string' },
@@ -50,6 +57,7 @@ const OPTIONS = {
 
 const COMMANDS = new Map([
   ['open', { operands: ['[URL]'], options: ['rules', 'var', 'header', 'chromium', 'firefox', 'headless', 'profile'] }],
+  ['prepare', { operands: ['[URL]'], options: ['rules', 'var', 'header', 'chromium', 'firefox', 'out', 'zip'] }],
   ['convert', { operands: ['FILE'], options: [] }],
   ['check', { operands: ['FILE'], options: ['var', 'chromium', 'firefox'] }],
   ['explain', { operands: ['FILE', 'URL'], options: ['var', 'method', 'type', 'page', 'chromium', 'firefox'] }],
@@ -58,7 +66,9 @@ const COMMANDS = new Map([
 function checkUsage(name: string, operands: string[], options: string[]): void {
   const command = COMMANDS.get(name);
   if (!command)
-    throw new UsageError(name ? `There is no command “${name}”.` : 'Name a command: open, convert, check or explain.');
+    throw new UsageError(
+      name ? `There is no command “${name}”.` : 'Name a command: open, prepare, convert, check or explain.',
+    );
   const required = command.operands.filter((operand) => !operand.startsWith('[')).length;
   if (operands.length < required || operands.length > command.operands.length) {
     throw new UsageError(`Usage: headertap ${name} ${command.operands.join(' ')}`);
@@ -85,7 +95,7 @@ async function run(): Promise<number> {
   const [first = '', second = ''] = operands;
   const chosen = (['chromium', 'firefox'] as const).filter((name) => values[name]);
   if (command === 'convert') return convert(first);
-  if (command === 'open' && values.var && !values.rules)
+  if (['open', 'prepare'].includes(command) && values.var && !values.rules)
     throw new UsageError('--var needs --rules, whose variables it fills.');
   const variables = Object.fromEntries((values.var ?? []).map(readVariable));
   if (command === 'check') return check(first, chosen.length > 0 ? chosen : ['chromium', 'firefox'], variables);
@@ -103,7 +113,9 @@ async function run(): Promise<number> {
   if (command === 'explain')
     return explainUrl(first, { url: second, method, resourceType, pageUrl }, browser, variables);
   if (rules.length > 1) throw new UsageError('--rules takes one file.');
-  return open({ browser, address: operands[0], rules: rules[0], variables, headers, headless, profile });
+  const given = { address: operands[0], file: rules[0], variables, headers };
+  if (command === 'prepare') return prepare(given, { browser, outDir: values.out, zip: values.zip });
+  return open(given, { browser, headless, profile });
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

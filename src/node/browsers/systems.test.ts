@@ -1,0 +1,104 @@
+import { mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { prepareExtension } from '../prepare-extension.ts';
+import { launch } from './launch.ts';
+import { snapCanSee, snapOf } from './snap.ts';
+import { firefoxFlagsFor, stopBrowser } from './systems.ts';
+import { addUserPrefs } from './user-prefs.ts';
+
+const onLinux = test.runIf(process.platform === 'linux');
+let folder;
+beforeEach(async () => {
+  folder = await mkdtemp(join(tmpdir(), 'headertap-test-'));
+});
+afterEach(() => {
+  vi.unstubAllEnvs();
+  return rm(folder, { recursive: true });
+});
+
+async function program(name, script) {
+  const path = join(folder, name);
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  return path;
+}
+
+test('Firefox gets each system’s own flags', () => {
+  expect(['win32', 'darwin', 'linux'].map(firefoxFlagsFor)).toEqual([['--wait-for-browser'], ['--foreground'], []]);
+});
+
+test('on Windows a running browser is ended with its process tree, and elsewhere by a signal', () => {
+  const stop = (platform, exitCode = null, error = null) => {
+    const done = [];
+    stopBrowser({ pid: 7, exitCode, signalCode: null, kill: () => done.push('kill') }, platform, (name, args, then) => {
+      done.push([name, ...args].join(' '));
+      then(error);
+    });
+    return done;
+  };
+  expect(stop('win32')).toEqual(['taskkill /pid 7 /T /F']);
+  expect(stop('win32', null, new Error('ENOENT'))).toEqual(['taskkill /pid 7 /T /F', 'kill']);
+  expect([stop('win32', 0), stop('darwin'), stop('linux')]).toEqual([['kill'], ['kill'], ['kill']]);
+});
+
+test('a user.js keeps every byte and the last word, and only our own lines are replaced', async () => {
+  const path = join(folder, 'user.js');
+  const theirs = '// caf\xe9\r\nuser_pref("a", "mine");';
+  await writeFile(path, theirs, 'latin1');
+  await addUserPrefs(folder, { a: 1, b: 2 });
+  await addUserPrefs(folder, { a: 3 });
+  expect(await readFile(path, 'latin1')).toBe(`user_pref("a",3); // set by HeaderTap\n${theirs}`);
+});
+
+onLinux('a snap is known by its command, a link or Ubuntu’s script', async () => {
+  const script = await program('chromium-browser', 'exec /snap/bin/chromium "$@"');
+  await symlink(await program('usr/snap', ''), join(folder, 'firefox'));
+  const plain = await program('plain', '# not /snap/bin/firefox\nexec /usr/lib/firefox/firefox');
+  const programs = ['/snap/bin/brave', '/var/lib/snapd/snap/bin/firefox', script, join(folder, 'firefox'), plain];
+  expect(await Promise.all(programs.map((path) => snapOf(path)))).toEqual([
+    'brave',
+    'firefox',
+    'chromium',
+    'firefox',
+    undefined,
+  ]);
+  expect([await snapOf(script, 'darwin'), await snapOf(script, 'win32')]).toEqual([undefined, undefined]);
+});
+
+test('a snap sees neither the system’s folders nor the home folder’s hidden ones', () => {
+  const seen = ['/home/a/work/.profiles', '/media/a/disk'];
+  const unseen = ['/tmp/p', '/usr/lib/node_modules', '/home/a/.nvm/x', '/home/ab/p'];
+  expect([...seen, ...unseen].filter((path) => snapCanSee(path, '/home/a'))).toEqual(seen);
+});
+
+onLinux('prepareExtension’s default folder is one that the browser can see', async () => {
+  vi.stubEnv('HOME', join(folder, 'home'));
+  vi.stubEnv('TMPDIR', folder);
+  const parentWith = async (path) => {
+    vi.stubEnv('HEADERTAP_FIREFOX', path);
+    return dirname(await prepareExtension({ browser: 'firefox' }));
+  };
+  expect(await parentWith(await program('snap/bin/firefox', ''))).toBe(join(folder, 'home/snap/firefox/common'));
+  expect([await parentWith(await program('firefox', '')), await parentWith('no-such-program')]).toEqual([
+    folder,
+    folder,
+  ]);
+});
+
+onLinux('a snap gets its profile and the extension in its own folder, and no profile that it cannot see', async () => {
+  const common = join(folder, 'home/snap/chromium/common');
+  vi.stubEnv('HOME', join(folder, 'home'));
+  vi.stubEnv(
+    'HEADERTAP_CHROMIUM',
+    await program('snap/bin/chromium', `echo "$@" > ${folder}/log; head -c 130 <&3 | tr -d '\\0' >> ${folder}/log`),
+  );
+  const options = { browser: 'chromium', url: 'about:blank', headless: true };
+  await expect(launch(options)).rejects.toThrow('did not load the extension');
+  const log = await readFile(join(folder, 'log'), 'utf8');
+  expect(log).toContain(`--user-data-dir=${common}/headertap-`);
+  expect(log).toContain(`"path":"${common}`);
+  expect(await readdir(common)).toEqual(['headertap-extension']);
+  await expect(launch({ ...options, profile: join(folder, 'profile') })).rejects.toThrow(`is a snap, and cannot see`);
+});

@@ -1,0 +1,4 @@
+/** Texts name the keys of Linux and Windows. On macOS those type characters, and the manifest suggests others. */
+export function withKeysFor(isMac: boolean, message: string): string {
+  return isMac ? message.replace(/Alt\+(?:Shift\+)?(?=[HJK]\b)/g, 'Control+Shift+') : message;
+}
