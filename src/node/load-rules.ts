@@ -5,6 +5,7 @@ import { withVariableValue } from '../rules/edit/variables.ts';
 import { MAX_FILE_BYTES } from '../rules/model/limits.ts';
 import type { Profile } from '../rules/model/schema.ts';
 import { attempt, Refusal } from '../shared/refusal.ts';
+import { COPIED_REQUEST, looksCopied, readCopiedRequest } from './copied-request.ts';
 import { HeaderTapError, say, sayError } from './messages.ts';
 import type { RuleSource } from './types.ts';
 
@@ -25,15 +26,22 @@ async function readLimited(stream: AsyncIterable<Uint8Array>): Promise<Uint8Arra
   return Buffer.concat(chunks);
 }
 
+function readRulesOrRequest(text: string): ReadRules {
+  const read = attempt(() => readRules(text));
+  if (!(read instanceof Refusal)) return read;
+  if (looksCopied(text)) return readCopiedRequest(text);
+  throw read;
+}
+
 /** Reads rules with the same code as the options page. The path `-` is standard input. */
 export async function loadRules(source: RuleSource): Promise<ReadRules> {
   const isPath = typeof source === 'string' || source instanceof URL;
   try {
     if (!isPath) return readRules(JSON.stringify(source) ?? '');
-    return readRules(decodeFile(await readLimited(source === '-' ? process.stdin : createReadStream(source))));
+    return readRulesOrRequest(decodeFile(await readLimited(source === '-' ? process.stdin : createReadStream(source))));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (!code && !(error instanceof Refusal)) throw error;
+    if (!code && !(error instanceof Refusal || error instanceof HeaderTapError)) throw error;
     const name = source === '-' ? 'standard input' : isPath ? String(source) : 'rules';
     throw new HeaderTapError(`${name}: ${FILE_ERRORS[code ?? ''] ?? sayError(error)}`, { cause: error });
   }
@@ -41,7 +49,9 @@ export async function loadRules(source: RuleSource): Promise<ReadRules> {
 
 /** For the package's API, which has no output of its own: skipped rules become process warnings. */
 export async function loadProfiles(source: RuleSource): Promise<Profile[]> {
-  const { profiles, skipped } = await loadRules(source);
+  const { format, profiles, changed, skipped } = await loadRules(source);
+  if (format === COPIED_REQUEST)
+    for (const { name, reason } of changed) process.emitWarning(`${name}: ${say(reason)}`, 'HeaderTapWarning');
   for (const { name, reason } of skipped) process.emitWarning(`Skipped “${name}”: ${say(reason)}`, 'HeaderTapWarning');
   return profiles;
 }

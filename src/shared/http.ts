@@ -51,3 +51,19 @@ export const APPENDABLE = new Set(
   cookie forwarded if-match if-none-match keep-alive range te trailer transfer-encoding upgrade user-agent via
   want-digest x-forwarded-for`.split(/\s+/),
 );
+
+const MESSAGE_BOUND =
+  /^(?:content-(?:length|encoding|range|md5|digest)|transfer-encoding|(?:proxy-)?connection|keep-alive|trailer|upgrade|expect|http2-settings|sec-websocket-(?:key|accept|version|extensions))$/;
+
+/** Whether a header describes one body or one connection, so that it is wrong on any other. */
+export function isMessageBound(key: string, value: string): boolean {
+  return MESSAGE_BOUND.test(key) || (key === 'content-type' && /boundary=/i.test(value));
+}
+
+const BROWSERS_OWN =
+  /^(?:accept(?:-encoding|-language)?|cache-control|pragma|priority|dnt|origin|referer|user-agent|upgrade-insecure-requests|sec-(?!websocket).*)$/i;
+
+/** Whether a browser puts a header on requests by itself. */
+export function isBrowsersOwn({ name = '' }: Partial<Header>): boolean {
+  return BROWSERS_OWN.test(name);
+}

@@ -8,14 +8,15 @@ const parsePaste = (text) => readPaste(text).edits;
 const lines = (text) => parsePaste(text).map(({ op, name, value = '' }) => `${op} ${name}=${value}`);
 
 test.each([
-  ['GET / HTTP/1.1\r\n:path: /\r\nA: 1\r\n\r\na: x: y', ['set A=1', 'append a=x: y']],
+  ['GET / HTTP/1.1\r\n:path: /\r\nA: 1\r\n\r\na: x: y', ['set A=1']],
+  ['A: 1\r\n\r\na: x: y', ['set A=1', 'append a=x: y']],
   [
     `$ curl -sSH'A: 1' --header="B: \\"2\\"" -H $'C: \\u00e9\\'\\xe4\\xb8\\xad' -H 'D;' -H 'E:'`,
     ['set A=1', 'set B="2"', "set C=é'中", 'set D=', 'remove E='],
   ],
   [
-    "curl x -u me:pw -b 'a=1' -b jar.txt -A UA --data-raw '-H no: no'",
-    ['set Authorization=Basic bWU6cHc=', 'set Cookie=a=1', 'set User-Agent=UA'],
+    "curl x -u me:pw -b 'a=1' -b jar.txt -b b=2 -A UA --data-raw '-H no: no'",
+    ['set Authorization=Basic bWU6cHc=', 'set Cookie=a=1; b=2', 'set User-Agent=UA'],
   ],
   ['curl ^"http://a/^" ^\r\n  -H ^"A: ^\\^"1^\\^"^"', ['set A="1"']],
 ])('%j', (text, expected) => {

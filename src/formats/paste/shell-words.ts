@@ -1,7 +1,11 @@
 import { fromByteString, toByteString } from '../../shared/http.ts';
 import { Refusal } from '../../shared/refusal.ts';
+import { COMPUTED } from './found.ts';
 
-const PIECE = /(\s+)|\\\r?\n|\\(.)|'([^']*)'|\$'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^\s'"\\$]+|\$(?!'))/sy;
+/** Between words: a line's continuation, a comment, or a redirection. A line that starts with an option continues. */
+const GAP = /[^\S\n]+|[\\`] *\n|\n(?= *-)|#.*|[\d&]?[<>]+&? *(?:'[^']*'|"[^"]*"|[^\s|;]*)|([\n|;)]|&(?!\w)|\w+=\$\()/y;
+const PIECE =
+  /\\\n|\\(?! *\n)(.)|'([^']*)'|\$'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(\$\([^)]*\)|\$[\w{]|`[^`\n]+`)|([^\s'"\\$`|;&<>)]+|\$(?!')|&(?=\w))/sy;
 const NAMED_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
 function unescapeAnsi(body: string): string {
@@ -16,24 +20,41 @@ function unescapeAnsi(body: string): string {
   return fromByteString(bytes);
 }
 
-/** Splits a command into words as a POSIX shell would, or cmd.exe, but expands nothing. */
-export function shellWords(command: string): string[] {
-  const forCmd = /^\S+ +(?:--url +)?\^"|\s\^\r?\n/.test(command);
-  const source = forCmd ? command.replace(/\^(?:\r?\n|(.))/gs, '$1') : command;
-  const words: string[] = [];
-  let word: string | undefined;
-  for (PIECE.lastIndex = 0; PIECE.lastIndex < source.length; ) {
-    const piece = PIECE.exec(source);
-    if (!piece) throw new Refusal('pasteQuote');
-    const [, space, escaped, single, ansi, double, plain] = piece;
-    if (space) {
-      if (word !== undefined) words.push(word);
-      word = undefined;
-      continue;
-    }
-    const unquoted = double?.replace(/\\(?:\r?\n|(["\\$`]))/g, '$1');
-    const added = escaped ?? single ?? unquoted ?? plain ?? (ansi === undefined ? undefined : unescapeAnsi(ansi));
-    if (added !== undefined) word = (word ?? '') + added;
+/** For cmd.exe, a dollar sign and a backtick are plain text. */
+function unescapeDouble(body: string, forCmd: boolean): string {
+  return body.replace(forCmd ? /\\(["\\])/g : /\\(["\\$`\n])|\$[\w{(]|`|%[A-Z_]{3,}%/g, (_, escaped = COMPUTED) =>
+    escaped.replace('\n', ''),
+  );
+}
+
+/** Splits a script into commands, and those into words, as a POSIX shell would, or cmd.exe. Nothing is expanded. */
+export function shellCommands(script: string): string[][] {
+  const forCmd = /^\S+ +(?:--url +)?\^"|\s\^\n/.test(script) && !/^\S+ +\$?'/.test(script);
+  const source = forCmd ? script.replace(/\^\n?(.)|%[A-Z_]{3,}%/gs, (_, escaped = COMPUTED) => escaped) : script;
+  let words: string[] = [];
+  const commands = [words];
+  let position = 0;
+  function take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = position;
+    const match = pattern.exec(source);
+    if (match) position = pattern.lastIndex;
+    return match;
   }
-  return word === undefined ? words : [...words, word];
+  while (position < source.length) {
+    const gap = take(GAP);
+    if (gap?.[1]) {
+      words = [];
+      commands.push(words);
+    }
+    if (gap) continue;
+    const pieces: string[] = [];
+    for (let piece = take(PIECE); piece; piece = take(PIECE)) {
+      const [, escaped, single, ansi, double, expansion, plain] = piece;
+      const decoded = (ansi && unescapeAnsi(ansi)) ?? (double && unescapeDouble(double, forCmd));
+      pieces.push(expansion ? COMPUTED : (decoded ?? escaped ?? single ?? plain ?? ''));
+    }
+    if (pieces.length === 0) throw new Refusal('pasteQuote');
+    words.push(pieces.join(''));
+  }
+  return commands;
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { send } from '../../protocol/client.ts';
-import type { Remark, RuleCheck } from '../../protocol/replies.ts';
+import type { RuleCheck } from '../../protocol/replies.ts';
 import { t } from '../../protocol/translate.ts';
 import { isUserAgent } from '../../rules/edit/client-hints.ts';
 import { partKindOf } from '../../rules/edit/cookies-and-csp.ts';
@@ -13,6 +13,7 @@ import { Combobox } from '../shared/combobox.tsx';
 import { Button, Checkbox, IconButton, Input, Message, Select } from '../shared/controls.tsx';
 import { usePage } from '../shared/workspace.ts';
 import { problemAt } from './check.ts';
+import { type LastPaste, PasteNotes } from './paste-notes.tsx';
 import { isBlank, plainBasic, withValue } from './saved-form.ts';
 import { HEADER_NAMES, PRESETS, placeholderFor, valuesFor, variableCompletions } from './suggestions.ts';
 import { presetHintsIn, withAgreeingHints } from './user-agents.ts';
@@ -62,14 +63,14 @@ export function PresetSelect({ edits, onChange }: Pick<EditRowsProps, 'edits' | 
 
 export function EditRows({ side, edits, onChange, check, full, variables }: EditRowsProps): JSX.Element {
   const { revealed } = usePage();
-  const [leftOut, setLeftOut] = useState<Remark[]>([]);
+  const [lastPaste, setLastPaste] = useState<LastPaste>();
   const [showsHints, setShowsHints] = useState(false);
   const folded = showsHints ? [] : presetHintsIn(edits);
   const isEmpty = edits.every(isBlank);
   // The note belongs to the pasted rows, and goes when they have been saved.
   useEffect(() => {
     if (!isEmpty) return;
-    setLeftOut([]);
+    setLastPaste(undefined);
     setShowsHints(false);
   }, [isEmpty]);
 
@@ -95,10 +96,10 @@ export function EditRows({ side, edits, onChange, check, full, variables }: Edit
 
     async function paste(event: ClipboardEvent): Promise<void> {
       const text = event.clipboardData?.getData('text/plain') ?? '';
-      if (!/:|^\s*curl\s/i.test(text)) return;
+      if (!/[:=]|\S[\t\r\n]+ *\S|curl\s/i.test(text)) return;
       event.preventDefault();
       const pasted = await send('readPaste', { text });
-      setLeftOut(pasted.leftOut);
+      setLastPaste({ ...pasted, text });
       if (pasted.edits.length > 0)
         onChange(edits.toSpliced(index, 1, ...(isBlank(edit) ? [] : [edit]), ...pasted.edits));
     }
@@ -167,10 +168,8 @@ export function EditRows({ side, edits, onChange, check, full, variables }: Edit
 
   return (
     <div class="edits">
+      {lastPaste && <PasteNotes paste={lastPaste} side={side} edits={edits} onChange={onChange} />}
       {edits.map(row)}
-      {leftOut.map(({ name, reason }) => (
-        <Message key={name} text={t('pasteLeftOut', name, reason)} />
-      ))}
     </div>
   );
 }
