@@ -13,7 +13,7 @@ async function sent(tab, server, url = '/sent') {
 }
 
 test('a variable goes in as text, only into templates, and nothing goes out half filled', async ({ tap, server }) => {
-  const request = [reading('X-T', 'Bearer {{var.token}}'), reading('X-Org', '{{var.org}}'), set('X-L', '{{var.org}}')];
+  const request = [reading('X-T', 'as {{var.token}}'), reading('X-Org', '{{var.org}}'), set('X-L', '{{var.org}}')];
   const variables = [
     { name: 'token', secret: true },
     { name: 'org', value: '{{uuid}} $&' },
@@ -38,7 +38,7 @@ test('a variable goes in as text, only into templates, and nothing goes out half
   await tap.stopWorker();
   await tap.send('getStatus');
   expect(await sent(tab, server)).toMatchObject({
-    'x-t': 'Bearer first one',
+    'x-t': 'as first one',
     'x-org': '{{uuid}} $&',
     'x-l': '{{var.org}}',
   });
@@ -46,6 +46,7 @@ test('a variable goes in as text, only into templates, and nothing goes out half
   expect(explained.request).toContainEqual(expect.objectContaining({ name: 'X-Org', value: '{{uuid}} $&' }));
 
   await tab.entry('/sent');
+  await tap.send('setVariable', { name: 'token', value: 'second' });
   const har = await tap.send('exportLog', { tabId: tab.id, format: 'har', credentials: false });
   expect(har).toContain('{{var.org}}');
   expect(JSON.stringify([har, await tap.send('export'), await tap.send('getWorkspace')])).not.toContain('first one');
@@ -86,6 +87,11 @@ test('a value is taken from its own host’s traffic, before any edit, with no t
   server.route('/login', { headers: { 'set-cookie': ['other=1; Max-Age=0', 'taken=s1; Max-Age=0'] } });
   await source.fetch('/login', { headers: { Authorization: 'one' } });
   await expect.poll(() => sent(local, server)).toMatchObject({ 'x-auth': 'one', 'x-sid': 's1' });
+
+  const worker = `onconnect = () => fetch('/call', { headers: { Authorization: 'shared' } })`;
+  server.route('/shared.js', { headers: { 'content-type': 'text/javascript' }, body: worker });
+  await source.page.evaluate(() => void Object.assign(window, { worker: new SharedWorker('/shared.js') }));
+  await expect.poll(() => sent(local, server)).toMatchObject({ 'x-auth': 'shared' });
 
   // The event has to wake Chromium's worker.
   await tap.stopWorker();

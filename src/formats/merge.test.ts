@@ -25,3 +25,13 @@ test('a merge adds new variables, and keeps the values that the user has', () =>
   const merged = mergeProfiles(present, [{ name: 'P', match, variables, rules }]);
   expect(merged).toMatchObject([{ rules, variables: [{ value: 'mine' }, { name: 'u', value: '1' }] }]);
 });
+
+test('a merge does not hand the user’s secret to a new host', () => {
+  const profileFor = (host) => ({
+    variables: [{ name: 't', secret: true }],
+    rules: [{ ...rules[0], match: { urls: [{ host }] } }],
+  });
+  const mine = [storeProfile(profileFor('a.test'))];
+  const counts = ['api.a.test', 'b.test'].map((host) => mergeProfiles(mine, [profileFor(host)]).length);
+  expect(counts).toEqual([1, 2]);
+});

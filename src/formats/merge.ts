@@ -1,19 +1,32 @@
 import { isSecret, variablesNamedBy } from '../rules/edit/variables.ts';
+import { isWithin } from '../rules/match/hosts.ts';
+import { domainsReachedBy } from '../rules/match/scope.ts';
+import { prepareRule } from '../rules/model/prepare.ts';
 import type { Profile, Rule, Variable } from '../rules/model/schema.ts';
 import { type StoredProfile, storeProfile, storeRule } from '../rules/model/stored.ts';
 import { canonical, groupBy, sameData } from '../shared/collections.ts';
+import { hostsGetting } from './transfers.ts';
 
 /** Switching a rule on or off does not make it another rule. */
 function identityOf(rule: Rule): string {
   return canonical({ ...rule, id: undefined, enabled: undefined });
 }
 
+/** Whether a file's rules would send the user's secret to a host that neither their own rules nor the scope name. */
+function spreads(secret: Variable, present: Profile, incoming: Profile): boolean {
+  const inScope = domainsReachedBy(prepareRule({}, present).rule) ?? [];
+  const trusted = [...hostsGetting(secret, present), ...inScope];
+  const isTrusted = (host: string): boolean => trusted.some((other) => other === '*' || isWithin(host, other));
+  return !hostsGetting(secret, incoming).every(isTrusted);
+}
+
 /** Whether the rules of `incoming` would reach the same requests, and read the same variables, inside `present`. */
-function canJoin(present: Profile, { match = {}, variables = [], rules = [] }: Profile): boolean {
+function canJoin(present: Profile, incoming: Profile): boolean {
+  const { match = {}, variables = [], rules = [] } = incoming;
   const kindOf = (variable: Variable): string => canonical([isSecret(variable), variable.from]);
   const fits = (known: Variable): boolean => {
     const declared = variables.find(({ name }) => name === known.name);
-    if (declared) return kindOf(declared) === kindOf(known);
+    if (declared) return kindOf(declared) === kindOf(known) && !(known.secret && spreads(known, present, incoming));
     return rules.every((rule) => variablesNamedBy(rule, [known]).length === 0);
   };
   return sameData(present.match ?? {}, match) && (present.variables ?? []).every(fits);

@@ -43,6 +43,8 @@ export async function writeFolder(folder: string, files: Files, controlUrl: stri
   for (const [name, content] of files) {
     await mkdir(dirname(join(folder, name)), { recursive: true });
     // The rules may hold tokens.
-    await writeFile(join(folder, name), content, { mode: /^(?:built-in|headertap\.)/.test(name) ? 0o600 : 0o644 });
+    await writeFile(join(folder, name), content, {
+      mode: /^(?:built-in|headertap\.|manifest\.)/.test(name) ? 0o600 : 0o644,
+    });
   }
 }

@@ -57,7 +57,9 @@ export const logHandlers: Handlers<'getLog' | 'getRows' | 'getEntry' | 'clearLog
       .entriesOf(tabId)
       .filter((entry) => id === undefined || entry.id === id)
       .map(toExchange);
-    const exchanges = credentials ? whole : redactExchanges(whole, Object.values(store.secrets.values));
+    const exchanges = credentials
+      ? whole
+      : redactExchanges(whole, [...Object.values(store.secrets.values), ...store.secrets.recent]);
     if (format === 'har') return toHar(exchanges, browser.runtime.getManifest().version, say);
     if (!exchanges[0]) throw new Refusal('goneEntry');
     return format === 'curl' ? toCurl(exchanges[0], say) : toFetch(exchanges[0], say);

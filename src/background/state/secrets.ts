@@ -2,7 +2,9 @@ import { type SessionArea, write } from '../../platform/storage.ts';
 import { isSecret } from '../../rules/edit/variables.ts';
 import type { Variable } from '../../rules/model/schema.ts';
 import type { StoredProfile } from '../../rules/model/stored.ts';
-import { canonical, sameData } from '../../shared/collections.ts';
+import { canonical, sameData, unique } from '../../shared/collections.ts';
+
+const MAX_RECENT = 200;
 
 /** By `keyOf`. An empty text is no value. */
 export type SecretValues = Record<string, string>;
@@ -36,19 +38,24 @@ export function takeSecrets(profiles: StoredProfile[]): { profiles: StoredProfil
  */
 export class Secrets {
   values: SecretValues = {};
+  /** Earlier values, newest first. A log can still hold those, and its exports must hide them. */
+  recent: string[] = [];
   readonly #area: SessionArea;
 
   constructor(area: SessionArea) {
     this.#area = area;
   }
 
-  restore({ secrets }: Record<string, unknown>): void {
+  restore({ secrets, recentSecrets = [] }: Record<string, unknown>): void {
+    this.recent = recentSecrets as string[];
     this.values = { ...this.values, ...(secrets as SecretValues | undefined) };
   }
 
   async save(values: SecretValues): Promise<void> {
     if (sameData(values, this.values)) return;
-    await write(this.#area, { secrets: values });
+    const recent = unique([...Object.values(this.values), ...this.recent]).slice(0, MAX_RECENT);
+    await write(this.#area, { secrets: values, recentSecrets: recent });
+    this.recent = recent;
     this.values = values;
   }
 

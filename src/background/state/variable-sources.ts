@@ -18,15 +18,19 @@ export function watchSources({
   openTabs,
   platform,
 }: Needs<'store' | 'writer' | 'openTabs' | 'platform'>): () => Promise<void> {
+  async function mayBePrivate({ incognito, tabId }: RequestDetails): Promise<boolean> {
+    const known = incognito ?? (tabId < 0 ? undefined : await openTabs.find(tabId))?.incognito;
+    // Chromium does not tell the window of a worker's request.
+    return known ?? browser.extension.isAllowedIncognitoAccess();
+  }
+
   async function take(side: Side, details: RequestDetails): Promise<void> {
     const headers = platform.readHeaders(details[`${side}Headers`]);
     const carried = valuesCarried(sourcesOf(store.state), side, new URL(details.url), headers);
     const secrets = { ...store.secrets.values, ...carried };
     if (sameData(secrets, store.secrets.values)) return;
-    // No rule could be kept to private windows, so their values are not taken. Nor are those of unknown windows.
-    const isPrivate =
-      details.incognito ?? (details.tabId < 0 ? undefined : await openTabs.find(details.tabId))?.incognito;
-    if (isPrivate === false) await writer.commit({ secrets });
+    // No rule could be kept to private windows, so their values are not taken.
+    if (!(await mayBePrivate(details))) await writer.commit({ secrets });
   }
 
   const sides = SIDES.map((side) => {

@@ -22,6 +22,7 @@ test('a rule in a scope matches just the requests that both match', () => {
 
 test.each([
   [{ urls: [{ regex: '(' }] }, {}, 'invalid', 'badScope'],
+  [{ urls: [{ host: 'a.test' }] }, { match: { urls: [{ host: 'b.test' }] } }, 'off', 'offScope'],
   [{ methods: ['GET'] }, { match: { methods: ['POST'] } }, 'off', 'offScope'],
   [{ pageHosts: ['a.test:1'] }, { match: { pageHosts: ['x.a.test:2'] } }, 'off', 'offScope'],
   [

@@ -19,12 +19,17 @@ function narrowerHost(one: Host, other: Host): Host[] {
   return name && port === (other.port ?? port) ? [{ name, port }] : [];
 }
 
+function namesOtherHosts(rule: Conditions, scope: Conditions): boolean {
+  const [own, shared] = [domainsOf(rule.urls), domainsOf(scope.urls)];
+  return Boolean(shared && own?.every((one) => !shared.some((other) => isWithin(one, other) || isWithin(other, one))));
+}
+
 /** The rule with the scope's lists worked into its own, or undefined when no request could pass both. */
 export function withinScope(rule: PreparedRule, scope: Conditions): PreparedRule | undefined {
   const pageHosts = common(rule.pageHosts, scope.pageHosts, narrowerHost);
   const methods = common(rule.methods, scope.methods, ifEqual);
   const types = common(rule.types, scope.types, ifEqual);
-  if (!pageHosts || !methods || !types) return undefined;
+  if (!pageHosts || !methods || !types || namesOtherHosts(rule, scope)) return undefined;
   const urls = rule.urls.length > 0 ? rule.urls : scope.urls;
   return { ...rule, urls, excludeUrls: [...rule.excludeUrls, ...scope.excludeUrls], pageHosts, methods, types, scope };
 }
