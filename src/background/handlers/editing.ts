@@ -57,13 +57,14 @@ export const editingHandlers: Handlers<
     return profile.id;
   },
 
-  changeProfile(services, { id, fields }) {
+  changeProfile(services, { id, fields, alone }) {
     const { profile, index } = findProfile(services, id);
     const changed = { ...profile, ...fields };
     // A message cannot carry `undefined`, so an empty scope or list stands for none.
     if (sameData(changed.match, {})) delete changed.match;
     if (changed.variables?.length === 0) delete changed.variables;
-    return services.writer.changeProfiles(services.store.state.profiles.with(index, changed));
+    const others = services.store.state.profiles.map((other) => (alone ? { ...other, enabled: false } : other));
+    return services.writer.changeProfiles(others.with(index, changed));
   },
 
   moveProfile(services, { id, index }) {
