@@ -2,6 +2,18 @@ import { crx } from '@crxjs/vite-plugin';
 import { defineConfig, type Plugin } from 'vite';
 import { manifestFor, toManifestV2 } from './scripts/manifests.ts';
 
+/** Vite minifies scripts and styles, but the locales are copied as they are. */
+const minifyLocales: Plugin = {
+  name: 'minify-locales',
+  enforce: 'post',
+  generateBundle(_options, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== 'asset' || !file.fileName.startsWith('_locales/')) continue;
+      file.source = JSON.stringify(JSON.parse(Buffer.from(file.source).toString()));
+    }
+  },
+};
+
 // `vite build --mode chromium` or `--mode firefox`.
 export default defineConfig(({ mode }) => {
   const browser = mode === 'firefox' ? 'firefox' : 'chromium';
@@ -16,6 +28,7 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ manifest: manifestFor(browser), browser: browser === 'firefox' ? 'firefox' : 'chrome' }),
       finishManifest,
+      minifyLocales,
     ],
     define: { TARGET_BROWSER: JSON.stringify(browser) },
     logLevel: 'warn',
