@@ -1,18 +1,7 @@
 import { crx } from '@crxjs/vite-plugin';
 import { defineConfig, type Plugin } from 'vite';
+import { finishAssets, NOTICES_FILE } from './scripts/finish-assets.ts';
 import { manifestFor, toManifestV2 } from './scripts/manifests.ts';
-
-/** Vite minifies scripts and styles, but the locales are copied as they are. */
-const minifyLocales: Plugin = {
-  name: 'minify-locales',
-  enforce: 'post',
-  generateBundle(_options, bundle) {
-    for (const file of Object.values(bundle)) {
-      if (file.type !== 'asset' || !file.fileName.startsWith('_locales/')) continue;
-      file.source = JSON.stringify(JSON.parse(Buffer.from(file.source).toString()));
-    }
-  },
-};
 
 // `vite build --mode chromium` or `--mode firefox`.
 export default defineConfig(({ mode }) => {
@@ -28,7 +17,7 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ manifest: manifestFor(browser), browser: browser === 'firefox' ? 'firefox' : 'chrome' }),
       finishManifest,
-      minifyLocales,
+      finishAssets,
     ],
     define: { TARGET_BROWSER: JSON.stringify(browser) },
     logLevel: 'warn',
@@ -36,7 +25,7 @@ export default defineConfig(({ mode }) => {
       outDir: `dist/${browser}`,
       target: ['chrome145', 'firefox140'],
       modulePreload: false,
-      license: { fileName: 'THIRD-PARTY-NOTICES.md' },
+      license: { fileName: NOTICES_FILE },
       rolldownOptions: {
         // It stays a file of its own, which `prepareExtension` replaces.
         external: ['#built-in'],

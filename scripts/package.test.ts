@@ -33,12 +33,16 @@ test.each(['chromium', 'firefox'])(
     for (const file of [
       'preact/LICENSE',
       'valibot/LICENSE.md',
-      'webextension-polyfill/LICENSE',
       'zustand/LICENSE',
       ...(browser === 'firefox' ? ['idb-keyval/LICENCE'] : []),
     ]) {
       expect(notices, file).toContain((await readFile(`node_modules/${file}`, 'utf8')).trim());
     }
+    const mpl = await readFile('node_modules/webextension-polyfill/LICENSE', 'utf8');
+    expect(notices).toContain(
+      /This Source Code Form is subject[\s\S]*?MPL\/2\.0\/\./.exec(mpl)[0].replaceAll('\n  ', '\n'),
+    );
+    expect(notices).toContain('https://github.com/mozilla/webextension-polyfill');
   },
 );
 
