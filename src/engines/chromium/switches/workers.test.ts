@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { newStamp } from '../../../rules/edit/template.ts';
+import { placeRules } from '../../../rules/model/placement.ts';
+import { text } from '../../../shared/text.ts';
+import { compile } from '../compile/compile.ts';
+import { withoutTwins, withTwins } from './workers.ts';
+
+test('a rule whose twin is refused stays in force for its tab, and says that it misses the workers', () => {
+  const own = [{ id: 'r', request: [{ name: 'X-T', value: '1' }] }];
+  const { rules } = placeRules([], [{ tabId: 1, listening: true, rules: own }], false);
+  const plan = withTwins({ rules, tabs: [{ tabId: 1, workerSite: { origin: 'http://a.test' } }] });
+  const outcome = withoutTwins(compile(plan, newStamp, new Map([[plan.rules[1].id, text('noQuota')]])));
+  expect(outcome.rules).toEqual(rules);
+  expect([...outcome.verdicts]).toEqual([
+    ['r', { state: 'active', messages: [text('caveatNoWorkers'), text('noQuota')] }],
+  ]);
+});
