@@ -1,6 +1,7 @@
 import type { Edit, PreparedRule } from '../rules/model/prepared.ts';
 import type { ResourceType } from '../rules/model/resource-types.ts';
 import { type Operation, SIDES, type Side } from '../rules/model/schema.ts';
+import { isMessageBound } from '../shared/http.ts';
 import { type MessageKey, type Text, text } from '../shared/text.ts';
 
 /**
@@ -27,5 +28,14 @@ export function limitsOf(table: ManagedHeaders[], side: Side, edit: Edit, types:
 }
 
 export function managedCaveats(table: ManagedHeaders[], rule: PreparedRule): Text[] {
-  return SIDES.flatMap((side) => rule[side].flatMap((edit) => limitsOf(table, side, edit, rule.types)));
+  return SIDES.flatMap((side) =>
+    rule[side].flatMap((edit) => {
+      const limits = limitsOf(table, side, edit, rule.types);
+      const isBound = edit.op !== 'remove' && isMessageBound(edit.key, edit.value);
+      // A limit says nothing of the harm that a request suffers where the edit does take effect.
+      return isBound && (side === 'request' || limits.length === 0)
+        ? [text('caveatBound', edit.name), ...limits]
+        : limits;
+    }),
+  );
 }

@@ -36,6 +36,11 @@ test.each([
   expect(() => readCopiedRequest(text)).toThrow(cause);
 });
 
+test.each(['host \na.test \nx-a \n1', 'host\ra.test\rx-a\r1', '{"H": {"headers": [{"value": "1", "name": "A"}]}}'])(
+  '%j is taken for a request',
+  (text) => expect(looksCopied(text)).toBe(true),
+);
+
 test('a damaged rule file is not taken for a request', () => {
   expect(['// curl x\n{"note": "curl x"', '```json\n[{"a": "fetch(', 'hello'].filter(looksCopied)).toEqual([]);
 });

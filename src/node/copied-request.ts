@@ -14,13 +14,16 @@ import { HeaderTapError, say } from './messages.ts';
 export const COPIED_REQUEST = 'Copied request';
 
 const CODE_OR_MESSAGE = /\bcurl(?:\.exe)?\s|\bfetch\s*\(|Invoke-(?:WebRequest|RestMethod)|\bHTTP\/\d/i;
-const HEADER_LINES = /^:?[\w-]+(?:: |:?\r?\n[^\n]*\n:?[\w-]+:?\r?\n)/;
-const FIREFOX_JSON = /^\{\s*"[^"]*":\s*\{\s*"headers":\s*\[\s*\{\s*"name"/;
+const HEADER_LINES = /^:?[\w-]+(?:: |:?\n.*\n:?[\w-]+:?\n)/;
+const FIREFOX_JSON = /^\{\s*"[^"]*":\s*\{\s*"headers":\s*\[\s*\{\s*"(?:name|value)"/;
 const LOCAL_OR_PLAIN = /^(?:(?:[\w.-]+\.)?localhost|127[\d.]+|\[::1])(?::\d+)?$|:80$/;
 
 /** Tells a copied message from a rule file that is damaged, whose own error says more. */
 export function looksCopied(source: string): boolean {
-  const start = source.trim().replace(/^(?:(?:#|\/\/|```).*\s+)+/, '');
+  const start = source
+    .replace(/[ \t]*(?:\r\n?|\n)/g, '\n')
+    .trim()
+    .replace(/^(?:(?:#|\/\/|```).*\s+)+/, '');
   return /^(?:[[{"']|\/\*)/.test(start)
     ? FIREFOX_JSON.test(start)
     : CODE_OR_MESSAGE.test(start) || HEADER_LINES.test(start);
