@@ -30,6 +30,20 @@ export class Tap {
     Object.assign(this, await launchBrowser(this.name, { ...this.options, ...options }), { pages: [] });
     await beforeConnecting?.();
     await this.connect();
+    if (!this.options.keepStartPage) await this.closeStartPage();
+  }
+
+  /**
+   * An installation opens a tab before the background answers any message. Its address may not be known yet, so it is
+   * told by what it is not: the first tab, the control page or a web page.
+   */
+  closeStartPage() {
+    return this.run(async () => {
+      const control = await browser.tabs.getCurrent();
+      for (const { id, index, url = '' } of await browser.tabs.query({})) {
+        if (index > 0 && id !== control.id && !url.startsWith('http')) await browser.tabs.remove(id);
+      }
+    });
   }
 
   async connect() {

@@ -1,7 +1,7 @@
 import browser, { type Runtime, type Tabs } from 'webextension-polyfill';
 import { startApp } from './app.ts';
 import { createBrowserParts } from './browser-parts.ts';
-import { announceInstall, createMenu } from './controls/menu.ts';
+import { announceInstall, createMenu, openStartPage } from './controls/menu.ts';
 import { runCommand, suggestCommands } from './controls/omnibox.ts';
 import { answer } from './handlers/dispatch.ts';
 import { notifyStateChanged } from './notices.ts';
@@ -19,6 +19,9 @@ browser.runtime.onMessage.addListener(
   },
 );
 browser.runtime.onInstalled.addListener(announceInstall);
+browser.runtime.onInstalled.addListener((details) =>
+  ready.then(() => openStartPage(details, app.store.state.profiles.length > 0)),
+);
 // Chromium starts the worker along with the browser only if this event has a listener.
 browser.runtime.onStartup.addListener(() => ready);
 

@@ -12,6 +12,16 @@ export async function createMenu(): Promise<void> {
   });
 }
 
+/** A browser that loads the extension anew at each start calls that an installation, so a user with rules is spared. */
+export async function openStartPage(
+  { reason, temporary }: Runtime.OnInstalledDetailsType,
+  hasProfiles: boolean,
+): Promise<void> {
+  if (builtIn || reason !== 'install' || hasProfiles) return;
+  // A temporary add-on is mostly installed by a program, which is about to show a page of its own.
+  await browser.tabs.create({ url: browser.runtime.getURL('src/ui/options/index.html#start'), active: !temporary });
+}
+
 export async function announceInstall({ reason }: Runtime.OnInstalledDetailsType): Promise<void> {
   if (builtIn || (reason !== 'install' && reason !== 'update')) return;
   await browser.notifications.create(reason, {

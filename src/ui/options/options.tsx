@@ -11,9 +11,10 @@ import { ExportPanel } from './export-panel.tsx';
 import { ImportPanel, previewFile } from './import-panel.tsx';
 import { Profiles } from './profiles.tsx';
 import { SettingsPanel } from './settings-panel.tsx';
+import { StartPanel } from './start-panel.tsx';
 import { UrlTester } from './url-tester.tsx';
 
-const SECTIONS = ['rules', 'tester', 'transfer', 'settings'] as const;
+const SECTIONS = ['rules', 'tester', 'transfer', 'settings', 'start'] as const;
 type Section = (typeof SECTIONS)[number];
 
 export function Options(): JSX.Element | null {
@@ -64,6 +65,7 @@ export function Options(): JSX.Element | null {
           <ExportPanel key="export" profiles={workspace.profiles} />,
         ]}
         {section === 'settings' && <SettingsPanel settings={workspace.settings} />}
+        {section === 'start' && <StartPanel showImport={() => show('transfer')} />}
       </main>
     </>
   );
