@@ -1,4 +1,4 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import project from '../package.json' with { type: 'json' };
 import { builtExtensionPath, type Files, readFiles, zipFiles } from '../src/node/extension-files.ts';
 
@@ -24,8 +24,8 @@ async function readSources(): Promise<Files> {
   return files;
 }
 
-await rm('release', { recursive: true, force: true });
-await mkdir('release');
+await mkdir('release', { recursive: true });
+for (const name of await readdir('release')) if (name.endsWith('.zip')) await rm(`release/${name}`);
 const archives = {
   chrome: await readFiles(builtExtensionPath('chromium')),
   firefox: await readFiles(builtExtensionPath('firefox')),

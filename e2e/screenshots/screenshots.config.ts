@@ -1,7 +1,10 @@
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
-  testMatch: 'screenshots.ts',
   outputDir: '../../test-results',
-  projects: [{ name: 'chromium' }],
+  timeout: 120_000,
+  projects: [
+    { name: 'docs', testMatch: 'docs.ts' },
+    { name: 'stores', testMatch: 'stores.ts' },
+  ],
 });
