@@ -23,6 +23,12 @@ test('the source archive, built elsewhere and in another time zone, gives the sa
   for (const script of ['build', 'package']) execFileSync(process.execPath, [TSX, `scripts/${script}.ts`], options);
   for (const name of ['chrome', 'firefox', 'source'])
     expect((await archive(folder, name)).equals(await archive('.', name)), name).toBe(true);
+
+  // The rest of `npm run package` must not fail there, though it can take no pictures.
+  execFileSync(process.execPath, [TSX, 'scripts/listing/write.ts'], options);
+  const listed = (path) => readFile(join(folder, 'release/listing', path), 'utf8');
+  expect(await listed('en/firefox/reviewer-note.txt')).toContain('npm run package:zips');
+  expect(await listed('zh_CN/chrome/permissions.txt')).toMatch(/^declarativeNetRequest\n\p{Script=Han}/mu);
   await rm(folder, { recursive: true });
 });
 

@@ -33,7 +33,7 @@ export async function shootEditing(tap, server) {
 
   // Another tab's popup has no typing to restore.
   const rules = await tap.openInspector(await tap.openTab(server.origin('api')));
-  await rules.page.setViewport(POPUP);
+  await rules.page.setViewport({ ...POPUP, height: 460 });
   await rules.shows('de-DE');
   const values = await shoot(rules);
 
@@ -65,6 +65,6 @@ export async function shootProblem(tap, swagger, api) {
   await ui.shows(/200.*\/orders/, '.request');
   await ui.click('.request @ /orders');
   await ui.shows('200', '.detail');
-  await (await ui.find('.header @ Authorization')).evaluate((line) => line.scrollIntoView({ block: 'center' }));
+  await (await ui.find('.header @ Authorization')).evaluate((line) => line.closest('section').scrollIntoView());
   return { problem, before, after: await shoot(ui) };
 }
