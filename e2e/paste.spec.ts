@@ -1,3 +1,5 @@
+import { writeFile } from 'node:fs/promises';
+import { loadRules } from '../src/node/load-rules.ts';
 import { copiesOf } from './fixtures/copied-requests.ts';
 import { expect, test } from './harness/test.ts';
 
@@ -29,6 +31,23 @@ test('a response among request headers, and a length typed by hand, get a warnin
   await ui.shows('These headers come from a response', '.quick');
   await ui.fill('.quick .name input', 'Content-Length');
   await ui.shows('A fixed Content-Length can hang', '.quick');
+});
+
+test('a file with a copied request gives rules for its origin alone', async ({ tap, server }, testInfo) => {
+  const file = testInfo.outputPath('request.txt');
+  const tab = await tap.openTab(server.A);
+  for (const [kind, copy] of Object.entries(copiesOf(server.A))) {
+    await writeFile(file, copy);
+    await tap.setProfiles((await loadRules(file)).profiles);
+    await tab.fetch(`/own-${kind}`);
+    await tab.fetch(`${server.B}/other-${kind}`, { mode: 'no-cors' });
+    const sent = ['own', 'other'].map((path) => server.last(`/${path}-${kind}`).headers);
+    expect(
+      sent.map((headers) => headers['x-token']),
+      kind,
+    ).toEqual(['a"b$c%2F', undefined]);
+    expect(sent[0]['accept-language']).not.toBe('xx');
+  }
 });
 
 test('the released messages read a paste', async ({ tap }) => {

@@ -52,7 +52,7 @@ test.each([
   ["$headers = @{ A = '1' }\nInvoke-RestMethod -Uri http://x -Headers $headers", []],
   [
     'HTTP/2 200\nA: 1\ncontent-encoding: br\n\ncurl -H "B: 2"',
-    ['curl -H "B: 2" pasteRest', 'content-encoding pasteBound'],
+    ['curl -H "B… pasteRest', 'content-encoding pasteBound'],
   ],
   ['> GET / HTTP/1.1\n> A: 1\n>\n< HTTP/1.1 200 OK\n< B: 2', ['HTTP/1.1 200 OK pasteRest']],
   ['Request Method\nGET\nA\n1', ['Request Method badName']],

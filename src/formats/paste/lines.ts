@@ -28,7 +28,8 @@ export function readLines(source: string, found: Found): void {
     const start = START_LINE.exec(line);
     if (!line) hasEnded = isMessage;
     else if (hasEnded || (start && found.edits.length > 0)) {
-      leaveOut(found, line, 'pasteRest');
+      // A body may hold a password, so the note stops before the first value.
+      leaveOut(found, line.replace(/[:=].*/, '…'), 'pasteRest');
       return;
     } else if (!start) found.edits.push(parseHeaderLine(line.replace(/^(:?[\w-]+)\t/, '$1:')));
     else if (start[1]) found.urls.push(start[1]);
