@@ -22,14 +22,13 @@ test('in each example, the very first request is edited, and rules change in mid
   }
   // Debian has no geckodriver.
   if (target === 'firefox') return;
-  server.page('/python', '<title>Reached</title>');
   const { stdout } = await run(
     findPythonWith('selenium') ?? 'python3',
     ['selenium_python.py', `${server.A}/python`],
     installed,
   );
   const sent = server.requests.filter(({ path }) => path === '/python').map(({ headers }) => headers['x-env']);
-  expect([sent, stdout]).toEqual([['staging'], 'Reached\n']);
+  expect([sent, stdout]).toEqual([['staging'], 'Test page\n']);
 });
 
 test('headertap prepare builds in --rules, a secret --var, and -H for the URL’s origin only', async ({

@@ -65,8 +65,8 @@ export async function startChromium({
   });
 
   async function open(url: string): Promise<void> {
-    const { id } = await call<{ id: string }>('Extensions.loadUnpacked', { path: extension });
     const session = await attachToFirstTab(call);
+    const { id } = await call<{ id: string }>('Extensions.loadUnpacked', { path: extension });
     const tab = {
       goto: (address: string) => call('Page.navigate', { url: address }, session),
       evaluate: async (expression: string) =>
@@ -82,6 +82,8 @@ export async function startChromium({
     const evaluate = await openControlPage(tab, `chrome-extension://${id}/blank.html`);
     await evaluate(`chrome.runtime.sendMessage({ type: 'getStatus' })`);
     await tab.goto(url);
+    // A first installation opens the start page over it.
+    await call('Page.bringToFront', {}, session);
   }
   return { child, open };
 }
