@@ -77,6 +77,68 @@ for (const [index, [format, contents]] of Object.entries(FILES).entries()) {
   });
 }
 
+test('imported replacements redirect, within their filters', async ({ tap, server }) => {
+  const { A, B, port } = server;
+  const row = (name, value) => [{ enabled: true, name, value }];
+  const urlFilters = [{ enabled: true, urlRegex: `.*://a\\.localhost:${port}/.*` }];
+  const source = { key: 'host', operator: 'Equals', value: `a.localhost:${port}` };
+  const files = [
+    [{ version: 2, title: 'Filtered', urlReplacements: row('prod', 'dev'), urlFilters }, '/prod/x?q', '/dev/x?q'],
+    [
+      [{ name: 'n', ruleType: 'Replace', status: 'Active', pairs: [{ source, from: 'old', to: 'new' }] }],
+      '/old/x?q',
+      '/new/x?q',
+    ],
+    [
+      { title: 'Unversioned', urlReplacements: row('.*//a.*cdn.*app.*', `${A}/local.js`) },
+      '/cdn/app.1.js',
+      '/local.js',
+    ],
+  ];
+  const tab = await tap.openTab(A);
+  for (const [file, from, to] of files) {
+    expect(await tap.send('import', { text: json(file), mode: 'replace' })).toMatchObject({ skipped: [] });
+    for (const origin of [A, B]) await tab.fetch(origin + from, { mode: 'no-cors' });
+    expect(server.requests.slice(-2).map(({ host, url }) => `http://${host}${url}`)).toEqual([A + to, B + from]);
+  }
+  const ui = await tap.openOptions('transfer');
+  await ui.paste('textarea', json(files[2][0]));
+  await ui.shows('is read as a regex');
+});
+
+test('a declarativeNetRequest file keeps its priorities, its allow rule and its default types', async ({
+  tap,
+  server,
+}) => {
+  const setTo = (value) => ({ type: 'modifyHeaders', requestHeaders: [{ header: 'X-From', operation: 'set', value }] });
+  const rules = [
+    [3, setTo('high'), { urlFilter: '/api^', requestDomains: ['a.localhost'] }],
+    [1, setTo('low'), { urlFilter: '||a.localhost^' }],
+    [2, { type: 'allow' }, { urlFilter: '/open' }],
+    [1, { type: 'block' }, { urlFilter: '/ad.js|' }],
+    [3, { type: 'redirect', redirect: { regexSubstitution: '/v2/\\1' } }, { regexFilter: '/v1/(\\w+)' }],
+  ].map(([priority, action, condition], index) => ({ id: index + 1, priority, action, condition }));
+  const ui = await tap.openOptions('transfer');
+  await ui.giveFile('picker', Buffer.from(json(rules)), 'rules.json');
+  await ui.shows('declarativeNetRequest file. Rules: 4 (4 new)');
+  await ui.shows('Rules beneath it now exclude its URLs');
+  await ui.click('button @ Merge');
+  await ui.shows('Active', '.rule');
+  const tab = await tap.openTab(`${server.A}/page`);
+  const paths = ['/api', '/apis', '/open', '/open/api?q', '/ad.js', '/open/ad.js', '/v1/x?q', `${server.B}/api`];
+  for (const path of paths) await tab.fetch(path);
+  expect(server.requests.map(({ url, headers }) => [url, headers['x-from']])).toEqual([
+    ['/page', undefined],
+    ['/api', 'high'],
+    ['/apis', 'low'],
+    ['/open', undefined],
+    ['/open/api?q', 'high'],
+    ['/open/ad.js', undefined],
+    ['/v2/x?q', 'low'],
+    ['/api', undefined],
+  ]);
+});
+
 test('merging a file twice adds nothing; groups become profiles; a function is skipped', async ({ tap }) => {
   const action = { name: 'X-T', value: '1' };
   const text = json({

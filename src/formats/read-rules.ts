@@ -6,6 +6,7 @@ import { type Fields, isFields } from './foreign/fields.ts';
 import { convertHeaderEditor, HEADER_EDITOR_LISTS } from './foreign/header-editor.ts';
 import { convertIHeader } from './foreign/iheader.ts';
 import { convertModHeader } from './foreign/modheader.ts';
+import { convertNetRequest } from './foreign/net-request.ts';
 import { type ImportRemark, ImportReport } from './foreign/report.ts';
 import { convertRequestly } from './foreign/requestly.ts';
 import { convertModifyHeaders, convertSimpleModifyHeaders } from './foreign/simple-modify-headers.ts';
@@ -40,6 +41,9 @@ function recognise(data: unknown): [format: string, convert: Converter] {
   if (hasEntryWith(list, 'ruleType', 'objectType')) return ['Requestly', (report) => convertRequestly(list, report)];
   if (hasEntryWith(list, 'changelist'))
     return ['IHeader', (report) => convertIHeader({ globalListener: list }, report)];
+  if (list.some((entry) => isFields(entry) && isFields(entry.action))) {
+    return ['declarativeNetRequest', (report) => convertNetRequest(list, report)];
+  }
   if (list.some((entry) => isFields(entry) && 'action' in entry && 'name' in entry)) {
     return ['Modify Headers', (report) => convertModifyHeaders(list, report)];
   }

@@ -10,6 +10,12 @@ export function atLeastOne<Item>(items: Item[]): Item[] {
   return items;
 }
 
+/** A list less its exclusions, where an empty list stands for `all`. */
+export function without(listed: string[], excluded: string[], all: readonly string[]): string[] {
+  if (excluded.length === 0) return listed;
+  return atLeastOne((listed.length > 0 ? listed : all).filter((item) => !excluded.includes(item)));
+}
+
 /** Firefox's finer types are left out: folding them into their wider kind would widen the rule. */
 export function convertTypes(names: string[], remark: NoteChange): string[] {
   if (names.length === 0) return [];

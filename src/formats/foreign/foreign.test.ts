@@ -6,6 +6,7 @@ import { countRules } from '../../rules/model/limits.ts';
 import { storeProfile } from '../../rules/model/stored.ts';
 import { attempt, Refusal } from '../../shared/refusal.ts';
 import { readRules } from '../read-rules.ts';
+import { replaceInUrl } from './redirects.ts';
 
 const read = (data) => readRules(JSON.stringify(data));
 const reasons = (remarks) => remarks.map(({ reason }) => reason.key);
@@ -155,8 +156,36 @@ describe('ModHeader', () => {
       }),
       [URL_A],
       ['https://b.test/api'],
-      'firefox',
     );
+  });
+
+  test.each([
+    ['.*://api\\.example\\.com/.*'],
+    ['api.example.com'],
+    ['^https?://[^/]*\\.example\\.com/'],
+    ['https://api\\.example\\.com/.*', 'https://www\\.example\\.com/.*'],
+  ])('Chromium redirects under the filter %s', (...filters) => {
+    const data = modHeader({
+      urlReplacements: [on('prod', 'dev')],
+      urlFilters: filters.map((urlRegex) => ({ urlRegex })),
+    });
+    const urls = ['api.example.com/prod/prod', 'api.example.com/dev/prod', 'b.test/prod'];
+    expect(urls.map((url) => effect(data, `https://${url}`, {}, 'chromium'))).toEqual([
+      'https://api.example.com/dev/prod',
+      'set X=1',
+      '',
+    ]);
+  });
+
+  test('without a version, a name with the signs of a regex is one', () => {
+    const file = (name, value, more) => ({ title: 'P', urlReplacements: [on(name, value)], ...more });
+    const filters = [{ type: 'urls', urlRegex: '.*a\\.test.*' }];
+    const data = file('.*cdn.*app.*', 'http://localhost/app.js', { filters });
+    expect(effect(data, 'https://cdn.a.test/app.1.js', {}, 'chromium')).toBe('http://localhost/app.js');
+    expect(effect(data, 'https://cdn.b.test/app.1.js', {}, 'chromium')).toBe('');
+    expect(reasons(read(data).changed)).toEqual(['changeRegex']);
+    const plain = file('api?a[0]=1', 'b');
+    expect([effect(plain, `${URL_A}?a[0]=1`), read(plain).changed]).toEqual(['https://a.test/b', []]);
   });
 
   test('what cannot come along is listed', () => {
@@ -203,6 +232,16 @@ describe('Header Editor', () => {
       { condition: { all: true, excludeDomain: ['b.test'], excludeMethod: ['post'], excludeResourceTypes: ['image'] } },
       [URL_A],
       ['https://b.test/', { url: URL_A, method: 'POST' }, { url: URL_A, resourceType: 'image' }],
+    ],
+    [
+      { condition: { domain: ['a.test'], regex: '/(?:v\\d)+$' } },
+      ['https://a.test/v1v2'],
+      [URL_A, 'https://b.test/v1'],
+    ],
+    [
+      { condition: { domain: [...'abcdefghijklmn'].map((c) => `${c}.test`), regex: '/api' } },
+      [URL_A],
+      ['https://z.test/api'],
     ],
     [{ condition: { method: ['get'], excludeMethod: ['get'] } }, [], [URL_A]],
     [{ condition: { urlFilter: 'novel' } }, [], [URL_A]],
@@ -361,12 +400,153 @@ describe('Requestly', () => {
     expect(effect(data, URL_A)).toBe(expected);
   });
 
+  test.each([
+    ['api', 'v2', {}, 'https://a.test/v2', []],
+    ['api', '', { key: 'host', operator: 'Equals', value: 'a.test' }, 'https://a.test/', []],
+    ['api', 'v2', { key: 'host', operator: 'Equals', value: 'b.test' }, '', []],
+    ['a.test', 'b.test', { value: '/api' }, 'https://b.test/api', []],
+    ['/a.test/', '/b.test/', {}, 'https://b.test/api', []],
+    ['/(\\w)\\.test\\/api/i', 'b.test/$1', { value: 'api' }, 'https://b.test/a', ['changeRegex']],
+    ['/api', '/api/v2', {}, 'https://a.test/api/v2', ['changeNoLoop']],
+  ])('Replace %s with %s', (from, to, source, expected, remarks) => {
+    const data = requestly({ from, to, source: { ...everything, ...source } }, { ruleType: 'Replace' });
+    expect([effect(data, URL_A, {}, 'chromium'), reasons(read(data).changed)]).toEqual([expected, remarks]);
+  });
+
   test('other kinds of rule, and file targets, are listed', () => {
     const data = [
       ...['Script', 'Delay'].flatMap((ruleType) => requestly({}, { ruleType })),
       ...requestly({ destination: 'file:///x' }, { ruleType: 'Redirect' }),
     ];
     expect(reasons(read(data).skipped)).toEqual(['skipCode', 'skipKind', 'badRedirectUrl']);
+  });
+});
+
+test('a replacement under a condition does what JavaScript’s replace does', () => {
+  const word = (min, max, ...more) =>
+    fc.array(fc.constantFrom('a', 'b', '/', ...more), { minLength: min, maxLength: max }).map((all) => all.join(''));
+  const ending = fc.constantFrom('', '(.*)');
+  let redirected = 0;
+  fc.assert(
+    fc.property(word(1, 4, '.*', '[ab]', 'b?'), word(1, 2, '[ab]'), ending, word(0, 9), (filter, head, end, path) => {
+      const [url, find] = [`http://x.y/${path}`, head + end];
+      const { urls, redirect } = replaceInUrl(find, '<$&$1>', [[{ regex: filter }]]);
+      const regex = urls.map((pattern) => new RegExp(pattern.regex)).find((one) => one.test(url));
+      const expected = new RegExp(filter).test(url) ? url.replace(new RegExp(find), '<$&$1>') : url;
+      expect(regex ? url.replace(regex, redirect.url) : url).toBe(expected);
+      if (regex && !regex.source.includes('(?=')) redirected++;
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+  expect(redirected).toBeGreaterThan(500);
+});
+
+const netRule = (condition, action = { type: 'block' }, priority = undefined) => ({ priority, action, condition });
+const netHeaders = (...edits) => ({
+  type: 'modifyHeaders',
+  requestHeaders: edits.map(([operation, header, value]) => ({ operation, header, value })),
+});
+const fetched = (url) => ({ url, resourceType: 'xmlhttprequest' });
+
+describe('declarativeNetRequest', () => {
+  test.each([
+    [{ urlFilter: '||a.test^' }, [URL_A, 'http://x.a.test:81/'], ['https://aa.test/', 'https://a.test.b.test/']],
+    [{ urlFilter: '||a.test' }, [URL_A, 'https://a.test.b.test/'], ['https://b.test/?a.test', 'https://aa.test/']],
+    [{ urlFilter: '||a.test/api^' }, [URL_A, `${URL_A}?q`, `${URL_A}/x`], [`${URL_A}s`, `${URL_A}.js`, `${URL_A}-`]],
+    [{ urlFilter: '|https://*/API|' }, [URL_A], [`${URL_A}/`, `http://b.test/${URL_A}`]],
+    [{ urlFilter: '^id=1^' }, [`${URL_A}?id=1`, `${URL_A}?a&id=1&b`], [`${URL_A}?uid=1`, `${URL_A}?id=12`]],
+    [{ urlFilter: '*', excludedRequestDomains: ['b.test'] }, [URL_A], ['https://x.b.test/']],
+    [{ regexFilter: '/(?:ap|i)+$', requestDomains: ['a.test'] }, [URL_A], ['https://b.test/api', 'https://a.test/']],
+    [{ urlFilter: 'api', isUrlFilterCaseSensitive: false, excludedTabIds: [] }, [URL_A], []],
+  ])('%j', (condition, hits, misses) => {
+    expectReach([netRule(condition)], hits.map(fetched), misses.map(fetched));
+    expect(read([netRule(condition)]).changed).toEqual([]);
+  });
+
+  test('types, methods and the top page', () => {
+    expectReach([netRule({})], [fetched(URL_A)], [URL_A]);
+    expectReach([netRule({ excludedResourceTypes: [] })], [fetched(URL_A)], [URL_A]);
+    expectReach([netRule({ excludedResourceTypes: ['xmlhttprequest'] })], [URL_A], [fetched(URL_A)]);
+    const post = { ...fetched(URL_A), method: 'POST' };
+    expectReach([netRule({ requestMethods: ['get'] })], [fetched(URL_A)], [post, 'wss://a.test/']);
+    expectReach([netRule({ excludedRequestMethods: ['get'] })], [post], [fetched(URL_A)]);
+    expectReach([netRule({ topDomains: ['b.test'] })], [{ url: URL_A, pageUrl: 'https://b.test/' }], [post]);
+  });
+
+  const toUrl = (url) => ({ type: 'redirect', redirect: { url } });
+  const allow = { type: 'allow' };
+  const setX = (value) => netHeaders(['set', 'X', value]);
+  test.each([
+    [[netRule({}, setX('high'), 10), netRule({}, setX('low'), 2)], 'set X=high'],
+    [
+      [netRule({ urlFilter: 'api', requestDomains: ['a.test'] }, setX('high'), 2), netRule({}, setX('low'))],
+      'set X=high',
+    ],
+    [[netRule({}, netHeaders(['set', 'X', 'first'], ['remove', 'x']))], 'set X=first'],
+    [[netRule({}), netRule({}, toUrl('https://b.test/'))], 'block'],
+    [
+      [netRule({ urlFilter: 'api' }, toUrl('https://b.test/$1'), 2), netRule({ urlFilter: 'api' })],
+      'https://b.test/$1',
+    ],
+    [[netRule({ urlFilter: '/api' }, allow), netRule({}), netRule({}, setX('1'))], ''],
+    [[netRule({ urlFilter: '/api' }, allow), netRule({}), netRule({}, setX('1'), 2)], 'set X=1'],
+    [[netRule({ urlFilter: '/other' }, allow), netRule({})], 'block'],
+    [[netRule({ resourceTypes: ['image'] }, allow), netRule({ resourceTypes: ['xmlhttprequest'] })], 'block'],
+    [
+      [
+        netRule(
+          { regexFilter: '//(a)\\.test', requestDomains: ['a.test'] },
+          { type: 'redirect', redirect: { regexSubstitution: '//b.test/\\1$1' } },
+        ),
+      ],
+      'https://b.test/a$1/api',
+    ],
+    [
+      [netRule({}, { type: 'redirect', redirect: { transform: { scheme: 'http', host: 'b.test', port: '81' } } })],
+      'http://b.test:81/api',
+    ],
+  ])('%j', (data, expected) => {
+    expect(effect(data, URL_A, fetched(URL_A), 'chromium')).toBe(expected);
+  });
+
+  test.each([{ urlFilter: '||a.test^' }, { requestDomains: ['a.test'] }, {}])('upgrades under %j', (condition) => {
+    const url = 'http://a.test/api';
+    expect(effect([netRule(condition, { type: 'upgradeScheme' })], url, fetched(url), 'chromium')).toBe(URL_A);
+  });
+
+  test.each([
+    [[netRule({ initiatorDomains: ['a.test'] })], ['changePageHosts', 'changeOff']],
+    [[netRule({ excludedInitiatorDomains: ['b.test'] })], ['changeOff']],
+    [[netRule({ urlFilter: 'API', isUrlFilterCaseSensitive: true })], ['changeOff']],
+    [[netRule({ tabIds: [0] })], ['changeOff']],
+    [[netRule({ domainType: 'thirdParty' })], ['changeOff']],
+    [
+      [netRule({}), netRule({ urlFilter: 'b.test' }, { type: 'allowAllRequests' })],
+      ['changeOff', 'skipKind'],
+    ],
+    [
+      [netRule({}), netRule({ urlFilter: {} }, allow)],
+      ['changeOff', 'skipKind'],
+    ],
+    [[netRule({ requestDomains: [] })], ['skipNeverMatches']],
+    [[netRule({ regexFilter: '[[:digit:]]' })], ['skipFilter']],
+    [
+      [netRule(undefined), netRule({}, undefined, 'high')],
+      ['skipField', 'skipField'],
+    ],
+    [[netRule({}, { type: 'redirect', redirect: { extensionPath: '/a.js' } })], ['skipKind']],
+  ])('%j never widens, and says why', (data, expected) => {
+    expectReach(data, [], [{ url: URL_A, pageUrl: 'https://a.test/' }]);
+    const { changed, skipped } = read(data);
+    expect(reasons([...changed, ...skipped])).toEqual(expected);
+  });
+
+  test('an append above another edit of its header is remarked on', () => {
+    const data = [
+      netRule({}, netHeaders(['append', 'Accept', 'a']), 2),
+      netRule({}, netHeaders(['set', 'accept', 'b'])),
+    ];
+    expect(reasons(read(data).changed)).toEqual(['changeAppendOrder']);
   });
 });
 
@@ -416,6 +596,11 @@ test('a file with any one value damaged is refused, or accounts for its rule', (
       { ruleType: 'Redirect' },
     ),
     iHeader,
+    requestly({ from: 'a', to: 'b', source: { ...everything, value: 'c' } }, { ruleType: 'Replace' }),
+    [
+      netRule({ urlFilter: '||a^b', requestDomains: ['a'] }, netHeaders(['set', 'X', '1']), 1),
+      netRule({ regexFilter: 'a' }, { type: 'allow' }, 2),
+    ],
   ];
   const junk = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.constantFrom('(', '*', '\ud800', '__proto__', 1e99));
   fc.assert(

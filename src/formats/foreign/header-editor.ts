@@ -4,7 +4,7 @@ import { addTo } from '../../shared/collections.ts';
 import { COMMON_METHODS } from '../../shared/http.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
-import { atLeastOne, convertMethods, convertTypes, enabledIf, matchOf } from './conditions.ts';
+import { convertMethods, convertTypes, enabledIf, matchOf, without } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
 import { literalTarget, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
@@ -26,11 +26,6 @@ function conditionOf(rule: Fields): Fields {
   const key = MATCH_TYPES.get(matchType);
   if (!key && (matchType || pattern)) throw new Refusal('skipFilter', matchType || 'matchType');
   return { [key ?? 'all']: pattern, excludeRegex: stringAt(rule, 'exclude') };
-}
-
-function without(listed: string[], excluded: string[], all: readonly string[]): string[] {
-  if (excluded.length === 0) return listed;
-  return atLeastOne((listed.length > 0 ? listed : all).filter((item) => !excluded.includes(item)));
 }
 
 /** Header Editor's two engines read a condition differently. Each key gets the narrower reading. */

@@ -2,7 +2,7 @@ import type { Match, UrlPattern } from '../../rules/model/schema.ts';
 import { groupBy } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes, noteCase } from './conditions.ts';
-import { type Fields, isOn, recordsAt, stringAt, stringsAt } from './fields.ts';
+import { type Fields, isOn, labelAt, listAt, recordsAt, stringAt, stringsAt } from './fields.ts';
 import type { NoteChange } from './report.ts';
 
 export interface Filters {
@@ -69,11 +69,14 @@ export function convertFilters(profile: Fields, remark: NoteChange): Filters {
     return [{ urls: patterns.some(({ regex }) => regex === '') ? [] : patterns, methods: own }];
   });
   const [first, second] = inclusions.size > 0 ? atLeastOne(matches) : [];
-  const scope = second ? shared : { urls: [], ...shared, ...first };
+  // Chromium cannot join a scope's URL patterns with a redirect's groups, so there each rule gets them.
+  const inRules =
+    second || (first?.urls?.length && listAt(profile, 'urlReplacements').some((row) => labelAt(row, 'name')));
+  const scope = inRules ? shared : { urls: [], ...shared, ...first };
   noteCase(scope, remark);
   return {
     scope,
-    matches: second ? matches : [{}],
+    matches: inRules ? matches : [{}],
     expiresAt: expiryOf(active('timeFilters')),
     lost: [
       ...Object.keys(profile).filter((key) => /.Filters$/.test(key) && !KNOWN.test(key) && active(key).length > 0),

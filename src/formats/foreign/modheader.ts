@@ -1,15 +1,12 @@
 import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/model/schema.ts';
-import { parseRegex } from '../../rules/regex/parse.ts';
-import { toProgram } from '../../rules/regex/program.ts';
-import { search } from '../../rules/regex/run.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
-import { enabledIf, matchOf, scopeOf } from './conditions.ts';
+import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
-import { replaceInUrl } from './redirects.ts';
+import { alreadyReplaced, findsOwnReplacement, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 
 type Action = (row: Fields, match: Match, remark: NoteChange) => Rule;
@@ -55,13 +52,18 @@ function redirectAction(profile: Fields): Action {
   return (row, match, remark) => {
     const [name, value] = [stringAt(row, 'name'), rowValue(row)];
     if (value.includes('{{')) throw new Refusal('skipValue', value);
-    const find = Number(profile.version) >= 2 ? name : escapeRegex(name);
+    // The name was plain text until 3.1.26, and files say their version only from 4.0.
+    const versioned = Number(profile.version) >= 2;
+    const isRegex = versioned || REGEX_SIGNS.test(name) || /\$[1-9]/.test(value);
+    if (isRegex && !versioned) remark('changeRegex', name);
+    const find = isRegex ? name : escapeRegex(name);
+    noteCase(match, remark);
     const { urls, redirect } = replaceInUrl(find, value, [match.urls ?? []]);
     // ModHeader leaves a URL alone that already holds the new text. Chromium can do that for one redirect with groups,
     // but not for several, so those keep the guard only where it prevents a loop.
-    const guarded = !several || search(toProgram(parseRegex(find).tree), value) !== undefined;
+    const guarded = !several || findsOwnReplacement(find, value);
     if (!guarded) remark('changeGuard');
-    const guard = guarded && value.trim() && !/\$[1-9&]/.test(value) ? [{ contains: value }] : [];
+    const guard = guarded ? alreadyReplaced(value) : [];
     return { match: { ...match, urls, excludeUrls: [...(match.excludeUrls ?? []), ...guard] }, redirect };
   };
 }

@@ -1,14 +1,15 @@
-import type { HeaderEdit, Profile, Rule, Side } from '../../rules/model/schema.ts';
+import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/model/schema.ts';
+import { escapeRegex } from '../../rules/regex/tree.ts';
 import { APPENDABLE } from '../../shared/http.ts';
 import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { type Fields, fieldsOf, isFields, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
-import { literalTarget } from './redirects.ts';
+import { alreadyReplaced, findsOwnReplacement, literalTarget, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 import { convertSource } from './requestly-source.ts';
 
-const RULE_TYPES = ['Headers', 'UserAgent', 'Redirect', 'Cancel'];
+const RULE_TYPES = ['Headers', 'UserAgent', 'Redirect', 'Cancel', 'Replace'];
 
 const isActive = (entry: unknown): boolean => labelAt(entry, 'status')?.toLowerCase() === 'active';
 
@@ -52,6 +53,20 @@ function redirectOf(pair: Fields): Rule {
   return { redirect: { url: hasGroups ? destination : literalTarget(destination) } };
 }
 
+function replacementOf(pair: Fields, match: Match, remark: NoteChange): Rule {
+  const [from, to] = [stringAt(pair, 'from'), stringAt(pair, 'to')];
+  if (!from || pair.to === undefined) throw new Refusal('skipField', from ? 'to' : 'from');
+  // Slashes mark a regex, but also enclose a piece of a path that gives way to another.
+  const inner = /^\/(.+)\/[gi]{0,2}$/s.exec(from)?.[1];
+  const isRegex = inner && (REGEX_SIGNS.test(inner) || !to.startsWith('/'));
+  if (isRegex) remark('changeRegex', from);
+  const find = isRegex ? inner : escapeRegex(from);
+  const { urls, redirect } = replaceInUrl(find, to, [match.urls ?? []]);
+  const excludeUrls = findsOwnReplacement(find, to) ? alreadyReplaced(to) : [];
+  if (excludeUrls.length > 0) remark('changeNoLoop');
+  return { ...matchOf({ ...match, urls, excludeUrls }, remark), redirect };
+}
+
 function convertRule(entry: unknown, name: string, report: ImportReport): Rule[] {
   const ruleType = labelAt(entry, 'ruleType') ?? '?';
   // The earliest rules hold their source and destination themselves.
@@ -66,6 +81,7 @@ function convertRule(entry: unknown, name: string, report: ImportReport): Rule[]
       const base = { ...enabledIf(isActive(entry)), note: labelAt(entry, 'description'), ...match };
       if (ruleType === 'Cancel') return [{ ...base, block: true }];
       if (ruleType === 'Redirect') return [{ ...base, ...redirectOf(pair) }];
+      if (ruleType === 'Replace') return [{ ...base, ...replacementOf(pair, match.match ?? {}, remark) }];
       if (ruleType === 'Headers')
         return [{ ...base, ...headerEdits(pair, remark, (reason) => report.skip(label, reason)) }];
       if (!stringAt(pair, 'userAgent')) throw new Refusal('skipField', 'userAgent');

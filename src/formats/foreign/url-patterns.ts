@@ -1,16 +1,20 @@
+import { toRe2 } from '../../engines/chromium/re2.ts';
 import { parsePattern } from '../../rules/match/patterns.ts';
 import type { UrlPattern } from '../../rules/model/schema.ts';
 import { ANY, DIGIT, NOT_SLASH, range, rangesOf } from '../../rules/regex/charset.ts';
 import { type Glob, isToken, STAR, tokenOf } from '../../rules/regex/glob.ts';
 import { globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
+import { parseRegex } from '../../rules/regex/parse.ts';
+import { restrict } from '../../rules/regex/restrict.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
 import { unique } from '../../shared/collections.ts';
-import { Refusal } from '../../shared/refusal.ts';
+import { attempt, Refusal } from '../../shared/refusal.ts';
 
 export const ANY_SCHEME = '^[a-z]+://';
+export const ANY_SUBDOMAIN = String.raw`(?:[^/]*\.)?`;
 export const ANY_PORT = String.raw`(?::\d+)?`;
 
-const MAX_PATTERNS = 24;
+const MAX_PAIRS = 400;
 const WEB_GLOBS = ['http', 'https', 'ws', 'wss'].map((scheme) => `${scheme}://${STAR}`);
 const CLASS_NAMES = new Map([
   [ANY, '.'],
@@ -33,13 +37,13 @@ export function exactHost(name: string): UrlPattern {
 }
 
 function toRegexSource({ host, contains, wildcard, regex }: UrlPattern): string {
-  if (host !== undefined) return `${ANY_SCHEME}(?:[^/]*\\.)?${escapeRegex(host)}${ANY_PORT}/`;
+  if (host !== undefined) return `${ANY_SCHEME}${ANY_SUBDOMAIN}${escapeRegex(host)}${ANY_PORT}/`;
   if (wildcard !== undefined) return `^${wildcard.split('*').map(escapeRegex).join('.*')}$`;
   return regex ?? escapeRegex(contains ?? '');
 }
 
 export function globSource(glob: Glob): string {
-  const hex = (code: number): string => `\\x${code.toString(16)}`;
+  const hex = (code: number): string => `\\x${code.toString(16).padStart(2, '0')}`;
   const write = (symbol: string): string => {
     const { set, repeats } = tokenOf(symbol);
     const ranges = rangesOf(set).map(([from, to]) => `${hex(from)}-${hex(to)}`);
@@ -66,17 +70,29 @@ export function lookaheadFor(patterns: UrlPattern[]): string {
   return `(?=.*(?:${patterns.map(toRegexSource).join('|')}))`;
 }
 
+export function isWebGlob(glob: Glob): boolean {
+  return WEB_GLOBS.some((web) => globsOverlap(web, glob));
+}
+
+/** The patterns, each narrowed to each of the globs. Undefined when Chromium could not take the result. */
+function narrowed(patterns: UrlPattern[], globs: Glob[] | undefined): UrlPattern[] | undefined {
+  const budget = { steps: 20_000 };
+  const narrow = (pattern: UrlPattern, glob: Glob): UrlPattern[] =>
+    restrict(parseRegex(toRegexSource(pattern)).tree, glob, budget).map((tree) => ({ regex: toRe2(tree) }));
+  const result = attempt(() => globs?.flatMap((glob) => patterns.flatMap((pattern) => narrow(pattern, glob))));
+  return result instanceof Refusal || !result?.length ? undefined : result;
+}
+
 /** One list of patterns for the URLs that pass both lists. An empty list passes every URL. */
 export function bothOf(first: UrlPattern[], second: UrlPattern[]): UrlPattern[] {
   if (first.length === 0 || second.length === 0) return [...first, ...second];
   const [left, right] = [globsOf(first), globsOf(second)];
-  const small = left && right && left.length * right.length <= 200;
+  const small = left && right && left.length * right.length <= MAX_PAIRS;
   const common = small ? left.flatMap((one) => right.map((other) => intersectGlobs(one, other))) : [undefined];
-  const globs = unique(common.flatMap((list) => list ?? [])).filter((glob) =>
-    WEB_GLOBS.some((web) => globsOverlap(web, glob)),
-  );
-  if (common.includes(undefined) || globs.length > MAX_PATTERNS) {
-    return [{ regex: `^${lookaheadFor(first)}${lookaheadFor(second)}` }];
+  const globs = unique(common.flatMap((list) => list ?? [])).filter(isWebGlob);
+  if (common.includes(undefined)) {
+    const exact = right ? narrowed(first, right) : narrowed(second, left);
+    return exact ?? [{ regex: `^${lookaheadFor(first)}${lookaheadFor(second)}` }];
   }
   if (globs.length === 0) throw new Refusal('skipNeverMatches');
   return globs.map(globPattern);
@@ -90,7 +106,7 @@ export function convertMatchPattern(pattern: string): UrlPattern | undefined {
   const port = written === '*' ? undefined : written;
   if (scheme === '*' && subdomains && path === '/*' && !port) return { host };
   const start = scheme === '*' ? ANY_SCHEME : `^${scheme}://`;
-  const name = host ? `${subdomains ? String.raw`(?:[^/]*\.)?` : ''}${escapeRegex(host)}` : '[^/]*';
+  const name = host ? `${subdomains ? ANY_SUBDOMAIN : ''}${escapeRegex(host)}` : '[^/]*';
   const isDefault = host && /^(?:(?:http|ws):80|(?:https|wss):443)$/i.test(`${scheme}:${port}`);
   const portPart = isDefault ? '' : port ? `:${port}` : host ? ANY_PORT : '';
   const rest = `${path.split('*').map(escapeRegex).join('.*')}$`.replace(/\.\*\$$/, '');
