@@ -126,10 +126,11 @@ test('the extension’s pages cannot make a request, and its code has no eval', 
     ),
   ).toBe('refused');
   expect(server.requests).toEqual([]);
+  // After a backtick, `new WebSocket` is the text of a copied request.
   for (const [name, content] of await readFiles(builtExtensionPath(tap.name))) {
     if (name.endsWith('.js'))
       expect(
-        String(content).match(/\beval\(|new Function|XMLHttpRequest\(|new WebSocket|sendBeacon|await fetch\(/),
+        String(content).match(/\beval\(|new Function|XMLHttpRequest\(|(?<!`)new WebSocket|sendBeacon|await fetch\(/),
         name,
       ).toBeNull();
   }

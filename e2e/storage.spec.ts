@@ -9,7 +9,11 @@ test('data stored by version 1 opens whole', async ({ startTap, server }) => {
   if (tap.isFirefox) expect(await readLocalStorage(tap)).toEqual({ moved: true });
   const withoutIds = JSON.parse(FROZEN.state.profiles, (key, value) => (key === 'id' ? undefined : value));
   expect((await tap.send('export')).profiles).toEqual(withoutIds);
-  expect((await tap.send('getWorkspace')).settings).toEqual(FROZEN.state.settings);
+  expect((await tap.send('getWorkspace')).settings).toEqual({
+    ...FROZEN.state.settings,
+    followOnListen: false,
+    workersOnListen: false,
+  });
   expect(statesOf((await tap.send('getStatus')).rules)).toEqual(['active', 'active', 'active', 'off', 'invalid']);
   await tap.openTab(`${server.A}/page`);
   expect(server.last('/page').headers['x-frozen']).toBe('v1');
