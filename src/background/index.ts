@@ -39,6 +39,11 @@ browser.tabs.onRemoved.addListener((tabId) => writer.enqueue(() => releaseTab(ap
 browser.tabs.onReplaced.addListener((addedId, removedId) => writer.enqueue(() => replaceTab(app, addedId, removedId)));
 browser.tabs.onCreated.addListener(({ id }) => id !== undefined && ready.then(() => toolbar.paintButton(id)));
 browser.webNavigation.onCreatedNavigationTarget.addListener((opening) => followOpener(app, opening));
+// Firefox can reset a tab's button after it has reported the navigation, and so undo the painting that followed.
+if (!app.platform.sleeps)
+  browser.webNavigation.onDOMContentLoaded.addListener(
+    ({ tabId, frameId }) => frameId === 0 && ready.then(() => toolbar.paintButton(tabId)),
+  );
 // A navigation resets the button to "ready". Only the pages that need another state have to wake the worker.
 browser.webNavigation.onCommitted.addListener(
   ({ tabId, frameId }) => frameId === 0 && ready.then(() => toolbar.paintButton(tabId)),
