@@ -1,5 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { join } from 'node:path';
+import { launch } from '../src/node/browsers/launch.ts';
 import { controlUrl, prepareExtension } from '../src/node/index.ts';
 import { updateExtension } from './harness/extension.ts';
 import { expect, ruleFile, set, test } from './harness/test.ts';
@@ -69,4 +70,16 @@ test('the start section names the shortcut that is set, and leads to the import'
   await ui.shows('Rules imported: 1');
   await tap.openTab(`${server.A}/page`);
   expect(server.last('/page').headers['x-old']).toBe('1');
+});
+
+test('the start section does not cover the page that the launcher opens', async ({ target, server }) => {
+  // Each answer brings the next report, so the later ones come after any tab that the installation opens.
+  server.page('/page', '<script>(async () => { for (;;) await fetch("/" + document.visibilityState) })()</script>');
+  const session = await launch({ browser: target, url: `${server.A}/page`, headless: true, offline: true });
+  try {
+    await expect.poll(() => server.count('/visible') + server.count('/hidden')).toBeGreaterThan(100);
+    expect(server.requests.at(-1).path).toBe('/visible');
+  } finally {
+    await session.close();
+  }
 });
