@@ -90,10 +90,17 @@ onLinux('prepareExtension’s default folder is one that the browser can see', a
 onLinux('a snap gets its profile and the extension in its own folder, and no profile that it cannot see', async () => {
   const common = join(folder, 'home/snap/chromium/common');
   vi.stubEnv('HOME', join(folder, 'home'));
-  vi.stubEnv(
-    'HEADERTAP_CHROMIUM',
-    await program('snap/bin/chromium', `echo "$@" > ${folder}/log; head -c 130 <&3 | tr -d '\\0' >> ${folder}/log`),
-  );
+  // It stands in for the browser until it is asked to load the extension.
+  const standIn = `const { appendFileSync, readSync, writeSync } = require("node:fs");
+    const result = { targetInfos: [{ type: "page", targetId: "t" }] };
+    for (let id = 1, message = ""; !message.includes("loadUnpacked"); id++) {
+      const buffer = Buffer.alloc(4096);
+      message = buffer.toString("utf8", 0, readSync(3, buffer));
+      appendFileSync("${folder}/log", message);
+      if (!message.includes("loadUnpacked")) writeSync(4, JSON.stringify({ id, result }) + "\\0");
+    }`;
+  const script = `echo "$@" > ${folder}/log; exec ${process.execPath} -e '${standIn}'`;
+  vi.stubEnv('HEADERTAP_CHROMIUM', await program('snap/bin/chromium', script));
   const options = { browser: 'chromium', url: 'about:blank', headless: true };
   await expect(launch(options)).rejects.toThrow('did not load the extension');
   const log = await readFile(join(folder, 'log'), 'utf8');
