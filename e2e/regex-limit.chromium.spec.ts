@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { toRe2 } from '../src/engines/chromium/re2.ts';
 import { parseRegex } from '../src/rules/regex/parse.ts';
+import { toRe2 } from '../src/rules/regex/re2.ts';
 import { attempt, Refusal } from '../src/shared/refusal.ts';
 import { expect, test } from './harness/test.ts';
 

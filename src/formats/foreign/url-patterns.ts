@@ -1,10 +1,10 @@
-import { toRe2 } from '../../engines/chromium/re2.ts';
 import { parsePattern } from '../../rules/match/patterns.ts';
 import type { UrlPattern } from '../../rules/model/schema.ts';
 import { ANY, DIGIT, NOT_SLASH, range, rangesOf } from '../../rules/regex/charset.ts';
 import { type Glob, isToken, STAR, tokenOf } from '../../rules/regex/glob.ts';
 import { globsOverlap, intersectGlobs } from '../../rules/regex/glob-algebra.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
+import { toRe2 } from '../../rules/regex/re2.ts';
 import { restrict } from '../../rules/regex/restrict.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
 import { unique } from '../../shared/collections.ts';

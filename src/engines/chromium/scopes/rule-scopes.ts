@@ -7,11 +7,11 @@ import { RESOURCE_TYPES } from '../../../rules/model/resource-types.ts';
 import { ANY } from '../../../rules/regex/charset.ts';
 import type { Glob } from '../../../rules/regex/glob.ts';
 import { parseRegex } from '../../../rules/regex/parse.ts';
+import { toRe2 } from '../../../rules/regex/re2.ts';
 import { END, escapeRegex, itemsOf, START, sequence, star } from '../../../rules/regex/tree.ts';
 import { unique } from '../../../shared/collections.ts';
 import { COMMON_METHODS } from '../../../shared/http.ts';
 import { attempt, Refusal } from '../../../shared/refusal.ts';
-import { toRe2 } from '../re2.ts';
 import { defaultPortGlob, globTest, isEmpty, portGlob, regexTest, type Scope, toUrlFilter } from './scope.ts';
 import { intersect } from './scope-algebra.ts';
 

@@ -2,8 +2,8 @@ import { isWithin } from '../../../rules/match/hosts.ts';
 import type { ResourceType } from '../../../rules/model/resource-types.ts';
 import { NOT_SLASH } from '../../../rules/regex/charset.ts';
 import { type Glob, globToTree, isToken, STAR, symbolOf } from '../../../rules/regex/glob.ts';
+import { toRe2 } from '../../../rules/regex/re2.ts';
 import type { Tree } from '../../../rules/regex/tree.ts';
-import { toRe2 } from '../re2.ts';
 
 export type Condition = chrome.declarativeNetRequest.RuleCondition;
 

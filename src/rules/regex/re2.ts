@@ -1,10 +1,9 @@
-import { type CharSet, rangesOf, singleOf } from '../../rules/regex/charset.ts';
-import { contains, escapeRegex, itemsOf, START, type Tree } from '../../rules/regex/tree.ts';
 import { Refusal } from '../../shared/refusal.ts';
+import { type CharSet, rangesOf, singleOf } from './charset.ts';
+import { contains, escapeRegex, itemsOf, START, type Tree } from './tree.ts';
 
-// Chromium gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and not asking
-// the browser, lets the command line give the same verdict.
-// https://github.com/chromium/chromium/blob/f24a8e130d36/extensions/browser/api/declarative_net_request/utils.cc
+// declarativeNetRequest gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and
+// not asking the browser, lets the importers and the command line give the same verdict.
 const MAX_INSTRUCTIONS = 112;
 
 function setSource(set: CharSet): string {
@@ -69,7 +68,7 @@ function withoutPrefix(tree: Tree): Tree {
   return prefix > 0 ? { kind: 'sequence', items: items.slice(prefix + 1) } : tree;
 }
 
-/** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what Chromium would refuse. */
+/** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what declarativeNetRequest would. */
 export function toRe2(tree: Tree, captures = 0): string {
   const source = sourceOf(tree, captures);
   if (instructionsOf(withoutPrefix(tree), captures) > MAX_INSTRUCTIONS) throw new Refusal('noLargeRegex');
