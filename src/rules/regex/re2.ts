@@ -2,7 +2,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { type CharSet, rangesOf, singleOf } from './charset.ts';
 import { contains, escapeRegex, itemsOf, START, type Tree } from './tree.ts';
 
-// declarativeNetRequest gives each compiled regex 2 KB, which is this many RE2 instructions. Counting them here, and
+// A browser that runs RE2 gives each compiled regex 2 KB, which is this many instructions. Counting them here, and
 // not asking the browser, lets the importers and the command line give the same verdict.
 const MAX_INSTRUCTIONS = 112;
 
@@ -68,7 +68,7 @@ function withoutPrefix(tree: Tree): Tree {
   return prefix > 0 ? { kind: 'sequence', items: items.slice(prefix + 1) } : tree;
 }
 
-/** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what declarativeNetRequest would. */
+/** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what such a browser would. */
 export function toRe2(tree: Tree, captures = 0): string {
   const source = sourceOf(tree, captures);
   if (instructionsOf(withoutPrefix(tree), captures) > MAX_INSTRUCTIONS) throw new Refusal('noLargeRegex');
