@@ -36,7 +36,7 @@ test('cookies and directives have a line each, and are edited singly where the b
   if (target === 'chromium') {
     await ui.shows('Chromium cannot change one part of Cookie', '.inline');
     await ui.shows(`theme=hush; sid=${JWT}`, '.inline .value input');
-    expect(await ui.texts('.as-part button.icon')).toEqual([]);
+    expect(await ui.texts('.as-part button[aria-label^=Remove]')).toEqual([]);
     await ui.find('button @ Remove all 2 lines of');
     return;
   }

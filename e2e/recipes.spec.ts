@@ -197,6 +197,20 @@ recipe('Send an API to a local server', async ({ tap, server, serve }) => {
   }
 });
 
+recipe('Take a token from a signed-in site to a local one', async ({ tap, server }) => {
+  const signedIn = await tap.openTab(server.A, {});
+  await signedIn.fetch('/me', { headers: { authorization: 'Bearer borrowed' } });
+  await signedIn.entry('/me');
+  const ui = await tap.openInspector(signedIn);
+  await ui.click('.request @ /me');
+  await ui.click('button @ uthorization a variable');
+  await ui.fill('.taken input', `localhost:${server.port}`);
+  await ui.press('Enter');
+  const local = await tap.openTab(`http://localhost:${server.port}`);
+  const sent = async () => (await local.fetch('/api')) && server.last('/api').headers.authorization;
+  await expect.poll(sent).toBe('Bearer borrowed');
+});
+
 recipe('Keep a token from outliving its use', async ({ tap, server }) => {
   const options = await tap.openOptions();
   await addHostRule(options, 'a.localhost', async () => {

@@ -194,10 +194,12 @@ test('a discarded tab keeps its rules, also where the browser replaces it with a
 });
 
 async function openPrivateWindow(tap) {
-  return tap.run(async () => {
+  const opened = await tap.run(async () => {
     const { id, tabs } = await browser.windows.create({ incognito: true, url: 'about:blank' });
     return { windowId: id, tabId: tabs[0].id };
   });
+  await expect.poll(() => tap.run(async (id) => (await browser.tabs.get(id)).status, opened.tabId)).toBe('complete');
+  return opened;
 }
 
 async function expectPrivateUndo(tap) {
