@@ -45,7 +45,7 @@ test('cookies and directives have a line each, and are edited singly where the b
   await ui.shows('Cookie › theme', '.applied');
   await tab.fetch('/api');
   expect(server.last('/api').headers.cookie).toBe(`theme=light; sid=${JWT}`);
-  await ui.press('Tab', 'Tab', 'Tab', 'Enter');
+  await ui.press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
   await ui.shows('Cookie › sid', '.applied');
   await ui.click('button @ Remove img-src');
   await ui.shows('img-src', '.applied');
