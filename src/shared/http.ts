@@ -67,3 +67,7 @@ const BROWSERS_OWN =
 export function isBrowsersOwn({ name = '' }: Partial<Header>): boolean {
   return BROWSERS_OWN.test(name);
 }
+
+export function withoutFragment(url: string): string {
+  return url.replace(/#.*/s, '');
+}

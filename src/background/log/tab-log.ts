@@ -1,5 +1,6 @@
 import { MAX_LOG_ENTRIES } from '../../rules/model/limits.ts';
 import { isAsset } from '../../rules/model/resource-types.ts';
+import { withoutFragment } from '../../shared/http.ts';
 import { sizeOf, UNREADABLE } from './body.ts';
 import type { Entry } from './entry.ts';
 
@@ -10,8 +11,6 @@ export interface LogBounds {
   /** When listening began, or the user last cleared the log. */
   since: number;
 }
-
-const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
 const isByWorker = ({ frameId }: Entry): boolean => frameId < 0;
 

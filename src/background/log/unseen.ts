@@ -1,6 +1,7 @@
 import type { PageReport } from '../../content/page-functions.ts';
 import { parseWebUrl } from '../../rules/match/hosts.ts';
 import type { ResourceType } from '../../rules/model/resource-types.ts';
+import { withoutFragment } from '../../shared/http.ts';
 import type { Entry } from './entry.ts';
 
 // Browsers tell extensions nothing of a request that the page's policy stops, or that a service worker takes. The page
@@ -17,8 +18,6 @@ const TYPES: Record<string, ResourceType> = {
   style: 'stylesheet',
 };
 
-const addressOf = (url: string): string => url.replace(/#.*/s, '');
-
 function entryFor(url: string, fields: Pick<Entry, 'type' | 'time' | 'unseen' | 'error'>): Entry {
   const [request, response] = [
     { before: [], after: [] },
@@ -32,12 +31,12 @@ function entryFor(url: string, fields: Pick<Entry, 'type' | 'time' | 'unseen' | 
 /** Entries for what a page reports and the log lacks. One stands for all that a service worker took after `since`. */
 export function unseenEntries({ stopped, fetched }: PageReport, log: Entry[], since: number): Entry[] {
   if (stopped.length + fetched.length === 0) return [];
-  const logged = new Set(log.map(({ url }) => addressOf(url)));
-  const isNew = ({ url }: { url: string }): boolean => Boolean(parseWebUrl(url)) && !logged.has(addressOf(url));
+  const logged = new Set(log.map(({ url }) => withoutFragment(url)));
+  const isNew = ({ url }: { url: string }): boolean => Boolean(parseWebUrl(url)) && !logged.has(withoutFragment(url));
   const entries: Entry[] = [];
   for (const { url, directive } of stopped) {
     if (!isNew({ url })) continue;
-    logged.add(addressOf(url));
+    logged.add(withoutFragment(url));
     const type = TYPES[directive.split('-', 1)[0] ?? ''] ?? 'other';
     entries.push(
       entryFor(url, { type, time: Date.now(), error: 'BLOCKED_BY_CSP', unseen: { cause: 'page-policy', directive } }),

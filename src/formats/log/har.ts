@@ -1,5 +1,5 @@
 import type { Entry, Har } from 'har-format';
-import { valuesOf } from '../../shared/http.ts';
+import { valuesOf, withoutFragment } from '../../shared/http.ts';
 import type { Text } from '../../shared/text.ts';
 import { asText, bodyOf } from './body.ts';
 import type { Exchange } from './exchange.ts';
@@ -25,7 +25,7 @@ function toHarEntry(exchange: Exchange, say: (text: Text) => string): Entry {
     time: duration,
     request: {
       method,
-      url: url.replace(/#.*/s, ''),
+      url: withoutFragment(url),
       headers: request,
       queryString,
       ...common,

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../shared/collections.ts';
-import { valuesOf } from '../../../shared/http.ts';
+import { valuesOf, withoutFragment } from '../../../shared/http.ts';
 import type { Entry } from '../entry.ts';
 
 /** A call, and the preflight that was sent for it. Either can be missing from the log. */
@@ -28,7 +28,7 @@ function gapBetween(a: Entry, b: Entry): number {
 /** Returns a function that gives the pair to which an entry of the log belongs. */
 export function pairPreflights(log: Entry[]): (entry: Entry) => Pair {
   const pairs = new Map<Entry, Pair>();
-  const keyOf = (entry: Entry): string => `${announcedMethod(entry) ?? entry.method} ${entry.url.split('#', 1)[0]}`;
+  const keyOf = (entry: Entry): string => `${announcedMethod(entry) ?? entry.method} ${withoutFragment(entry.url)}`;
   for (const alike of log.some(isPreflight) ? groupBy(log, keyOf).values() : []) {
     for (const [index, preflight] of alike.entries()) {
       if (!isPreflight(preflight)) continue;
