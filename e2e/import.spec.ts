@@ -129,6 +129,9 @@ test('a regex replacement under filters takes the first match, and a long path k
     ['\\.(json|js)', '-$1', '/a.json?q', '/a-json?q'],
     ['/([^/]+)\\.js', '/$1.ts', '/x/a.b.js?q', '/x/a.b.ts?q'],
     ['prod(?=/)', 'dev', '/product/prod/', '/product/dev/'],
+    ['(?<!x)prod', 'dev', '/xprod/prod/', '/xprod/dev/'],
+    ['(?<=/v1/)prod', 'dev', '/prod/v1/prod', '/prod/v1/dev'],
+    ['(?:xy?)+/', 'z/', '/xyxxy/q', '/z/q'],
   ]) {
     const file = { version: 2, title: 'P', urlReplacements: [{ enabled: true, name, value }], urlFilters };
     const around = (path) => [`${A}/api${path}`, `${B}/shared.files${path}`, `${B}${path}&shared.files`];
@@ -146,7 +149,7 @@ test('a regex replacement under filters takes the first match, and a long path k
   ).toEqual([`${A}/hit`, `${A}/hit`, ...misses]);
 });
 
-test('long filters and common lookaheads reach what they name, and no more', async ({ tap, server }) => {
+test('long filters and lookarounds reach what they name, and no more', async ({ tap, server }) => {
   const long = 'long-path/'.repeat(12);
   const action = { type: 'modifyHeaders', requestHeaders: [{ header: 'X-T', operation: 'set', value: '1' }] };
   const netRules = (urlFilter) => [{ id: 1, action, condition: { urlFilter } }];
@@ -162,6 +165,8 @@ test('long filters and common lookaheads reach what they name, and no more', asy
     [modHeader('localhost:\\d+/(?!auth)'), ['/', '/aut', '/x/auth'], ['/auth', '/author']],
     [modHeader('^((?!login|logout).)*$'), ['/x'], ['/login']],
     [modHeader('^https?://.*\\.(ts|mp4)(?=\\?|$)'), ['/a.ts', '/a.ts?x'], ['/a.tsx']],
+    [modHeader('(?<!\\.min)\\.js'), ['/a.js', '/min.js', '/a.min.js.js'], ['/a.min.js']],
+    [modHeader('api(?!.*login)'), ['/api/log', '/login/api'], ['/api/x/login']],
   ]) {
     await tap.send('import', { text: json(file), mode: 'replace' });
     const edited = [];
@@ -185,7 +190,7 @@ test('long filters and common lookaheads reach what they name, and no more', asy
   }
 });
 
-test('a replacement under a filter for any subdomain, and one that looks ahead, reach the wire', async ({
+test('a replacement under a filter that repeats a group, and one that looks ahead, reach the wire', async ({
   tap,
   server,
 }) => {
@@ -201,6 +206,11 @@ test('a replacement under a filter for any subdomain, and one that looks ahead, 
       replacing('prod', '^http://([a-z]+\\.)*a\\.localhost:'),
       [`${server.origin('x.prod.a')}/prod`, `${server.A}/prod`, `${server.B}/prod`],
       [`${server.origin('x.dev.a')}/prod`, `${server.A}/dev`, `${server.B}/prod`],
+    ],
+    [
+      replacing('prod', ':\\d+(/\\w+)*\\.js'),
+      ['/x/prod/a.js', '/a.js?prod', '/x-y/prod.js'],
+      ['/x/dev/a.js', '/a.js?dev', '/x-y/prod.js'].map((path) => server.A + path),
     ],
     [replacing('prod(?!uct)'), ['/product/prod', '/product'], [`${server.A}/product/dev`, `${server.A}/product`]],
   ]) {

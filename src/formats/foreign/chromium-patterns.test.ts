@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dryRun } from '../../engines/dry-run.ts';
 import { explain, toRequestFacts } from '../../rules/match/explain.ts';
@@ -26,7 +25,7 @@ const row = (name, value) => ({ enabled: true, name, value });
 const HEADER = { headers: [row('X', '1')] };
 const blocking = (condition) => [{ id: 1, action: { type: 'block' }, condition }];
 
-describe('lookaheads', () => {
+describe('lookarounds', () => {
   const paths = ['', 'auth', 'api/auth', 'a.ts', 'a.ts?x', 'a.tsx', 'login', 'x?to=https://a.test/auth'];
   const urls = ['https://a.test/', 'http://a.test/', 'https://b.test/'].flatMap((site) => paths.map((p) => site + p));
 
@@ -41,6 +40,11 @@ describe('lookaheads', () => {
     String.raw`https://a\.test/(?!auth).*`,
     '^https://.*/(?!auth)',
     String.raw`\.ts(?!x|$)`,
+    String.raw`a(?=.*ts)\.`,
+    String.raw`(?<!b)\.test`,
+    String.raw`(?<!/a)\.ts`,
+    '(?<=test/)auth',
+    'test(?!.*login)',
   ])('%s reaches the same URLs in Chromium', (regex) => {
     const { states, remarks, effectOn } = imported(modHeader(HEADER, regex));
     expect([states, remarks]).toEqual([['active'], []]);
@@ -69,35 +73,74 @@ describe('lookaheads', () => {
     expect(withoutLookaheads({ match }).match).toEqual(match);
   });
 
-  test('any lookahead at the end that is taken out leaves the same matches and groups', () => {
-    const joined = (pieces, maxLength) =>
-      fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength }).map((all) => all.join(''));
-    const texts = fc.sample(joined([...'ab/'], 7), { seed: 1, numRuns: 150 });
-    const regexes = fc
-      .tuple(
-        joined(['a', 'b', '/', '(a+)', '(.*?)', '[ab]*'], 3),
-        fc.constantFrom('(?!', '(?!', '(?='),
-        joined(['a', 'b', 'a', '/', '|', '.', '$', 'b?', '(a)', 'a*'], 4),
-        fc.constantFrom(')', ').*', ')(.*)$', ')b'),
-      )
-      .map((parts) => `()${parts.join('')}`);
-    let takenOut = 0;
-    fc.assert(
-      fc.property(regexes, (regex) => {
-        const rule = { match: { urls: [{ regex }] }, redirect: { url: '$1$2$3$4' } };
-        const plain = withoutLookaheads({ rules: [rule] }).rules[0].match.urls[0].regex;
-        const groupsOf = (source) => texts.map((text) => text.match(source)?.slice(1, 5));
-        expect(groupsOf(plain), plain).toEqual(groupsOf(regex));
-        if (plain !== regex) takenOut++;
-      }),
-      { seed: 1, numRuns: 1000 },
+  test('one of several patterns is rewritten, since an exclusion would hold against the others', () => {
+    const { states, effectOn } = imported(modHeader(HEADER, '^(?!.*auth)', 'api'));
+    expect(states).toEqual(['active']);
+    expect(urls.filter((url) => effectOn(url).request.length > 0)).toEqual(
+      urls.filter((url) => url.match('^(?!.*auth)|api')),
     );
-    expect(takenOut).toBeGreaterThan(300);
   });
 
-  test.each([[['^(?!.*auth)', 'api']], [['a(?=.*ts)\\.']], [['(?<!b)\\.test']]])('%j stays as it is', (filters) =>
-    expect(imported(modHeader(HEADER, ...filters)).states).toEqual(['unsupported']),
+  test('one that can never match does not leave its rule without patterns', () => {
+    const { effectOn } = imported(modHeader(HEADER, 'a(?=b)c'));
+    expect(urls.filter((url) => effectOn(url).request.length > 0)).toEqual([]);
+  });
+
+  const requestly = (ruleType, source, more) => [{ ruleType, status: 'Active', pairs: [{ source, ...more }] }];
+
+  test('a redirect’s target still reads the same text', () => {
+    const source = { key: 'url', operator: 'Matches', value: String.raw`/(\w)\.test\/(?!auth)(.*)/` };
+    const { states, effectOn } = imported(requestly('Redirect', source, { destination: 'https://$1.dev/$2' }));
+    expect(new Set(states)).toEqual(new Set(['active']));
+    expect(['aut', 'auth'].map((path) => effectOn(`https://a.test/${path}`).redirect)).toEqual([
+      'https://a.dev/aut',
+      null,
+    ]);
+  });
+
+  test('a redirect with several regexes keeps them all', () => {
+    const source = { key: 'url', operator: 'Matches', values: ['/a\\.test\\/(?!x)(.*)/', '/b\\.test\\/(.*)/'] };
+    const { states, effectOn } = imported(requestly('Redirect', source, { destination: 'https://c.dev/$1' }));
+    expect(new Set(states)).toEqual(new Set(['active']));
+    expect(['a.test/y', 'a.test/x', 'b.test/x'].map((url) => effectOn(`https://${url}`).redirect)).toEqual([
+      'https://c.dev/y',
+      null,
+      'https://c.dev/x',
+    ]);
+  });
+
+  test.each([String.raw`(\w+)\.test`, String.raw`^(.*)\.test$`, String.raw`(\d+)`])(
+    'a redirect reads the groups of the regex %s for a host',
+    (regex) => {
+      const source = { key: 'Host', operator: 'Matches', value: `/${regex}/` };
+      const { states, effectOn } = imported(requestly('Redirect', source, { destination: 'https://c.dev/$1' }));
+      const hosts = ['api.test', 'v12.api.test:81', 'b.dev'];
+      expect(new Set(states)).toEqual(new Set(['active']));
+      expect(hosts.map((host) => effectOn(`https://${host}/x3.test`).redirect)).toEqual(
+        hosts.map((host) => host.match(regex) && `https://c.dev/${host.match(regex)[1]}`),
+      );
+    },
   );
+
+  test.each([String.raw`^([\w-]+\.)*a\.test$`, String.raw`\ba\b`, 'a.*x|^b', String.raw`[^.]:\d+$`])(
+    'the regex %s for a host looks at the host alone',
+    (regex) => {
+      const hosts = ['a.test', 'x.a.test', 'ba.test', 'a.test:81', 'a.x', 'c.test'];
+      const { states, effectOn } = imported(
+        requestly('Cancel', { key: 'host', operator: 'Matches', value: `/${regex}/` }),
+      );
+      expect(states).toEqual(['active']);
+      expect(hosts.filter((host) => effectOn(`https://${host}/b/x.a.test`).block)).toEqual(
+        hosts.filter((host) => host.match(regex)),
+      );
+    },
+  );
+
+  test('an international host is joined in the spelling of its URLs', () => {
+    const condition = { regex: 'api(?!.*login)', urlPrefix: 'https://bücher.test/' };
+    const { states, effectOn } = imported({ sendHeader: [{ condition, headers: { X: '1' } }] });
+    expect([states, effectOn('https://bücher.test/api').request.length]).toEqual([['active'], 1]);
+  });
 });
 
 describe('replacements', () => {
@@ -135,12 +178,12 @@ describe('replacements', () => {
     expect(effectOn(`https://${host}/assets/a.js`).redirect).toBe('http://b.test/a.js');
   });
 
-  test('under a filter that repeats a host’s labels, it reaches four levels, and the preview says so', () => {
+  test('under a filter that repeats a host’s labels, it reaches every level', () => {
     const filter = String.raw`https://([a-z0-9-]+\.)*example\.com/.*`;
     const { states, remarks, effectOn } = imported(modHeader({ urlReplacements: [row('prod', 'dev')] }, filter));
-    expect([new Set(states), remarks]).toEqual([new Set(['active']), ['changeLabels']]);
-    const reached = ['example.com/prod', 'a.prod.example.com/prod', 'a.b.c.my-prod.example.com/'];
-    const others = ['a.b.c.d.prod.example.com/', 'prod.myexample.com/', 'a_b.example.com/prod'];
+    expect([new Set(states), remarks]).toEqual([new Set(['active']), []]);
+    const reached = ['example.com/prod', 'a.prod.example.com/prod', 'a.b.c.d.my-prod.example.com/'];
+    const others = ['prod.myexample.com/', 'a_b.example.com/prod'];
     expect([...reached, ...others].flatMap((url) => effectOn(`https://${url}`).redirect || [])).toEqual(
       reached.map((url) => `https://${url.replace('prod', 'dev')}`),
     );

@@ -28,8 +28,8 @@ function isRefused(name, value, urlRegex) {
 }
 
 test.each([
-  ['fixed text', PLAIN, 'zz', 2],
-  ['text with a group', WITH_GROUP, '$1z', 14],
+  ['fixed text', PLAIN, 'zz', 0],
+  ['text with a group', WITH_GROUP, '$1z', 3],
 ])('Chromium takes nearly every replacement by %s under a filter', (_kind, finds, value, count) => {
   const refused = finds.flatMap((find) =>
     FILTERS.filter((filter) => isRefused(find, value, filter)).map((filter) => `${find} under ${filter}`),

@@ -7,7 +7,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
 import { convertMethods, convertTypes, enabledIf, matchOf, noteCase, without } from './conditions.ts';
 import { fieldsOf, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
-import { plainMatch } from './lookaheads.ts';
+import { withExclusions } from './lookaheads.ts';
 import { literalTarget, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 import { allOf, exactHost, wholeUrl } from './url-patterns.ts';
@@ -84,7 +84,7 @@ function convertRule(rule: Fields, ruleType: string, remark: NoteChange): Rule[]
     if (/^\$\d$/.test(stringAt(rule, 'to'))) remark('changeNoDecoding');
     return replacements.map(({ urls, redirect }) => ({ ...on, ...matchOf({ urls, ...match }, remark), redirect }));
   }
-  const { urls: own = [], ...others } = plainMatch({ urls: regex ? [{ regex }] : [], ...match });
+  const { urls: own = [], ...others } = withExclusions({ urls: regex ? [{ regex }] : [], ...match });
   const urls = allOf([own, ...urlLists], remark);
   return [{ ...on, ...matchOf({ urls, ...others }, remark), ...actionOf(rule, ruleType, remark) }];
 }

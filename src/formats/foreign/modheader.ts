@@ -5,7 +5,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
 import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
 import { fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
-import { plainMatch } from './lookaheads.ts';
+import { withExclusions } from './lookaheads.ts';
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
 import { alreadyReplaced, findsOwnReplacement, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
@@ -52,7 +52,7 @@ function headerAction(profile: Fields, key: string, side: Side): Action {
 function redirectAction(profile: Fields): Action {
   const several = runningRows(profile, 'urlReplacements').length > 1;
   return (row, filters, remark) => {
-    const match = plainMatch(filters);
+    const match = withExclusions(filters);
     const [name, value] = [stringAt(row, 'name'), rowValue(row)];
     if (value.includes('{{')) throw new Refusal('skipValue', value);
     // The name was plain text until 3.1.26, and files say their version only from 4.0.

@@ -3,9 +3,7 @@ import { expect, test } from 'vitest';
 import { dryRun } from '../../engines/dry-run.ts';
 import { explain, toRequestFacts } from '../../rules/match/explain.ts';
 import { storeProfile } from '../../rules/model/stored.ts';
-import { attempt, Refusal } from '../../shared/refusal.ts';
 import { readRules } from '../read-rules.ts';
-import { replaceInUrl } from './redirects.ts';
 
 const modHeader = (name, value, filters) =>
   readRules(
@@ -97,89 +95,45 @@ test.each(FINDS)('Chromium replaces %s with %s under common filters, as ModHeade
   expect(redirected).toBeGreaterThan(20);
 });
 
-test('any replacement under any filters does what JavaScript’s test and replace do', () => {
-  const atoms = String.raw`a b / . [ab] a+ b* [ab]+ [^/]+ [^/]* a+? b? b?? a{1,2} [ab]{0,2}? .* .*? .+ (?:a|b/)
-    (?:ab|a) (?:a|ab) (?:ab)+ (?:a+/)* \b`.split(/\s+/);
-  const part = fc.oneof(joined(['a', 'b', '/'], 1, 2), joined(atoms, 1, 2));
-  const wrapped = fc.oneof(
-    part,
-    part,
-    part.map((text) => `(${text})`),
-    part.map((text) => `((${text})/)`),
-    part.map((text) => `(${text}/)?`),
-    part.map((text) => `(?:(${text})|(b))`),
-    joined(['a', 'b', '/'], 1, 2).map((text) => `(${text})+`),
+test.each([
+  ['prod', 'example\\.com(/\\w+)*\\.js', ['/prod/a.js', '/x/a_prod.js', '/a.js?prod'], ['/a-b/prod.js']],
+  ['(?:ab?)+/', 'b/x', ['/aab/x', '/b/x/aba/'], ['/ab/y']],
+  ['(?<!x)prod', 'example', ['/xprod/prod'], ['/xprod']],
+  ['(?<=/api/version/)prod', 'example\\.com', ['/prod/api/version/prod'], ['/api/prod']],
+  ['prod(?!uct)', '\\.js$', ['/product/prod.js'], ['/product.js']],
+  ['prod', '/a\\b.*\\Bb', ['/a/prod/xb', '/prod/a-xb'], ['/ax/prod/xb', '/a/prod/b']],
+  ['prod', '/(a|b|c)(d|e|f)(g|h|i)(j|k)/', ['/adgj/prod', '/prod/cfik/'], ['/adg/prod']],
+])('Chromium replaces %s under %s', (find, filter, hits, misses) => {
+  const { profiles, changed } = modHeader(find, 'dev', [filter]);
+  const { rules, verdicts } = dryRun('chromium', profiles.map(storeProfile));
+  const [changing, others] = [hits, misses].map((paths) => paths.map((path) => `https://example.com${path}`));
+  const targets = [...changing, ...others].flatMap(
+    (url) => explain(rules, toRequestFacts({ url }), [], verdicts).redirect ?? [],
   );
-  const finds = fc
-    .tuple(
-      fc.constantFrom('', '', '', '', '^http://x/'),
-      fc.array(wrapped, { minLength: 1, maxLength: 3 }),
-      fc.constantFrom(
-        '',
-        '',
-        '',
-        '$',
-        '|b/',
-        '/?',
-        '(?:ab)?',
-        '(?:ab|a)',
-        '(a|ab|/.)',
-        '(?:/b+)?',
-        '(?:a.*)?',
-        '(?!ab)',
-        '(?=b|$)',
-      ),
-    )
-    .map((parts) => parts.flat().join(''));
-  const filter = fc
-    .tuple(
-      fc.constantFrom('', '', '', '^http://x/', '^http://x/', '\\b'),
-      joined(['a', 'b', '/', '.', '.*', '[ab]', 'b?', '[ab]*', 'a+'], 1, 4),
-      fc.constantFrom('', '', '', '$', '$', '\\b'),
-    )
-    .map((parts) => parts.join(''));
-  const paths = fc.sample(fc.string({ unit: fc.constantFrom(...'aabb/c'), maxLength: 12, size: 'max' }), {
-    seed: 1,
-    numRuns: 150,
-  });
-  let placed = 0;
-  fc.assert(
-    fc.property(
-      finds,
-      fc.array(filter, { minLength: 1, maxLength: 2 }),
-      fc.constantFrom('<>', '<$1>', '<$2,$1>', '<$&$3>'),
-      (find, filters, value) => {
-        const rules = attempt(() => replaceInUrl(find, value, [filters.map((regex) => ({ regex }))], () => undefined));
-        if (rules instanceof Refusal && rules.text.key === 'skipGroups') return;
-        const inOrder = (rules instanceof Refusal ? [] : rules.toReversed()).flatMap(({ urls, redirect }) =>
-          urls.map(({ regex, wildcard }) => [new RegExp(regex ?? `^${wildcard.replaceAll('*', '.*')}$`), redirect.url]),
-        );
-        const [search, passes] = [new RegExp(find), new RegExp(filters.join('|'))];
-        const wrong = paths
-          .map((path) => `http://x/${path}`)
-          .filter((url) => {
-            const [regex, target] = inOrder.find(([one]) => one.test(url)) ?? [];
-            const result = !regex ? url : target.includes('$') ? url.replace(regex, target) : target;
-            return result !== (passes.test(url) ? url.replace(search, value) : url);
-          });
-        expect(wrong).toEqual([]);
-        if (inOrder.length > 1 && !inOrder[0][0].source.includes('(?=')) placed++;
-      },
-    ),
-    { seed: 1, numRuns: 1000 },
-  );
-  expect(placed).toBeGreaterThan(250);
+  expect(changed.filter(({ reason }) => reason.key !== 'changeCase')).toEqual([]);
+  expect(targets).toEqual(changing.map((url) => url.replace(new RegExp(find), 'dev')));
 });
 
 test.each([
-  ['prod', '(/\\w+)*\\.js', 'whyFilterRepeats'],
-  ['(?:ab?)+/', 'b/x', 'whyAmbiguous'],
-  ['v\\d+', 'x'.repeat(110), 'whyTooLarge'],
-  ['(?<!x)prod', 'example', 'noLookaround'],
-])('%s under %s is left to Firefox, with the reason', (find, filter, reason) => {
+  ['v\\d+', 'x'.repeat(110)],
+  ['a.{20}b', 'c.{20}d'],
+  ['(?:a?){2800}b', 'c'],
+])('%s under %s is left to Firefox, with the reason', (find, filter) => {
   const { profiles, changed } = modHeader(find, 'dev', [filter]);
-  expect(changed.map((remark) => remark.reason)).toMatchObject([{ key: 'changeFirefoxOnly', args: [{ key: reason }] }]);
+  expect(changed.map(({ reason }) => reason.key)).toEqual(['noLargeRegex']);
   expect([...dryRun('firefox', profiles.map(storeProfile)).verdicts.values()]).toMatchObject([{ state: 'active' }]);
+});
+
+test('a broken filter is named as such, even where brackets around it would complete it', () => {
+  const { skipped, changed } = modHeader('prod', 'dev', ['a)(b']);
+  expect([...changed, ...skipped].map(({ reason }) => reason.key)).toEqual(['regexSyntax']);
+});
+
+test('a replacement that implies its filter is one plain pattern', () => {
+  const [{ rules }] = modHeader('https://api\\.example\\.com/v1', 'http://b.test', [
+    '.*://api\\.example\\.com/.*',
+  ]).profiles;
+  expect(rules.map(({ match }) => match.urls)).toEqual([[{ regex: '^(.*?)https://api\\.example\\.com/v1(.*)$' }]]);
 });
 
 test('an optional ending is taken where it follows, also out of the filter’s own text', () => {

@@ -1,17 +1,13 @@
 import { parseWebUrl } from '../../rules/match/hosts.ts';
 import type { Match, UrlPattern } from '../../rules/model/schema.ts';
-import { NOT_SLASH } from '../../rules/regex/charset.ts';
-import { symbolOf } from '../../rules/regex/glob.ts';
-import { intersectGlobs } from '../../rules/regex/glob-algebra.ts';
-import { wildcardSource } from '../../rules/regex/tree.ts';
+import { escapeRegex, wildcardSource } from '../../rules/regex/tree.ts';
 import { ANY_SCHEME } from '../../rules/regex/url-filter.ts';
 import { type Fields, isFields } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { atLeastOne, convertMethods, convertTypes } from './conditions.ts';
 import { fieldsOf, recordsAt, stringAt, stringsAt } from './fields.ts';
-import { globSource } from './regex-source.ts';
 import type { NoteChange } from './report.ts';
-import { globsOf, wholeUrl } from './url-patterns.ts';
+import { wholeUrl } from './url-patterns.ts';
 
 const FILTER_KEYS = ['requestMethod', 'resourceType', 'pageDomains', 'pageUrl'];
 
@@ -28,15 +24,21 @@ function textPattern(operator: string, value: string): UrlPattern {
   return { regex };
 }
 
+/** What `^` and `$` mean in a regex for the host. */
+const HOST_ANCHORS: Record<string, string> = { '^': '(?<=/)', $: '(?=/)' };
+
 /** Confines a test to the host and port of the URL. */
 function hostPatterns(operator: string, value: string): UrlPattern[] {
   const within = (source: string): UrlPattern => ({ regex: `${ANY_SCHEME}${source}/` });
   if (value.includes('/') && operator !== 'Matches') throw new Refusal('skipNeverMatches');
   const pattern = textPattern(operator, value);
   if (pattern.wildcard) return [within(wildcardSource(value, '([^/]*)'))];
-  const globs = globsOf([pattern])?.map((glob) => intersectGlobs(glob, symbolOf(NOT_SLASH, true)));
-  if (!globs || globs.includes(undefined)) throw new Refusal('skipFilter', value);
-  return atLeastOne(globs.flatMap((list) => list ?? [])).map((glob) => within(globSource(glob)));
+  if (!pattern.regex) return [within(`[^/]*${escapeRegex(value)}[^/]*`)];
+  // A lookaround of its own would see past the host.
+  if (/\(\?<?[=!]/.test(pattern.regex)) throw new Refusal('skipFilter', value);
+  const anchored = pattern.regex.replace(/\\.|\[(?:\\.|[^\]\\])*]|[$^]/g, (sign) => HOST_ANCHORS[sign] ?? sign);
+  // The lookbehind holds only where the match has not left the host.
+  return [{ regex: `${ANY_SCHEME}[^/]*?(?:${anchored})(?<=${ANY_SCHEME}[^/]*)` }];
 }
 
 function urlPatterns(source: Fields, remark: NoteChange): UrlPattern[] {

@@ -1,13 +1,21 @@
 import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/model/schema.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
+import { lastGroupUsedBy } from '../../rules/route/routes.ts';
 import { type Fields, isFields } from '../../shared/collections.ts';
 import { APPENDABLE } from '../../shared/http.ts';
 import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { fieldsOf, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
-import { plainMatch } from './lookaheads.ts';
-import { alreadyReplaced, findsOwnReplacement, literalTarget, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
+import { withExclusions } from './lookaheads.ts';
+import {
+  alreadyReplaced,
+  findsOwnReplacement,
+  literalTarget,
+  REGEX_SIGNS,
+  replaceInUrl,
+  withGroups,
+} from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 import { convertSource } from './requestly-source.ts';
 
@@ -45,14 +53,16 @@ function headerEdits(pair: Fields, remark: NoteChange, skip: (reason: Text) => v
   return rule;
 }
 
-function redirectOf(pair: Fields): Rule {
+function redirectsOf(pair: Fields, match: Match): Rule[] {
   const destination = stringAt(pair, 'destination');
   if (!/^(?:https?:|\$)/i.test(destination)) throw new Refusal('badRedirectUrl', destination);
-  const source = fieldsOf(pair.source, 'source');
-  const hasGroups = /Matches$/.test(stringAt(source, 'operator'));
-  const groupsLost = stringAt(source, 'key') === 'host' && source.operator === 'Matches' && /\$[1-9]/.test(destination);
-  if (groupsLost) throw new Refusal('skipGroups');
-  return { redirect: { url: hasGroups ? destination : literalTarget(destination) } };
+  const hasGroups = /Matches$/.test(stringAt(fieldsOf(pair.source, 'source'), 'operator'));
+  const url = hasGroups ? destination : literalTarget(destination);
+  if (!lastGroupUsedBy(url) || !match.urls?.every(({ regex }) => regex)) return [{ redirect: { url } }];
+  return withGroups(match.urls.map(({ regex = '' }) => [regex, url])).map(({ urls, redirect }) => ({
+    match: { ...match, urls },
+    redirect,
+  }));
 }
 
 function replacementOf(pair: Fields, match: Match, remark: NoteChange): Rule[] {
@@ -85,9 +95,9 @@ function convertRule(entry: unknown, name: string, report: ImportReport): Rule[]
       const match = matchOf(convertSource(pair.source, remark), remark);
       const base = { ...enabledIf(isActive(entry)), note: labelAt(entry, 'description'), ...match };
       if (ruleType === 'Cancel') return [{ ...base, block: true }];
-      if (ruleType === 'Redirect') return [{ ...base, ...redirectOf(pair) }];
+      if (ruleType === 'Redirect') return redirectsOf(pair, match.match ?? {}).map((rule) => ({ ...base, ...rule }));
       if (ruleType === 'Replace')
-        return replacementOf(pair, plainMatch(match.match ?? {}), remark).map((rule) => ({ ...base, ...rule }));
+        return replacementOf(pair, withExclusions(match.match ?? {}), remark).map((rule) => ({ ...base, ...rule }));
       if (ruleType === 'Headers')
         return [{ ...base, ...headerEdits(pair, remark, (reason) => report.skip(label, reason)) }];
       if (!stringAt(pair, 'userAgent')) throw new Refusal('skipField', 'userAgent');

@@ -2,7 +2,8 @@ import { MAX_PATTERN_LENGTH } from '../../rules/model/limits.ts';
 import type { UrlPattern } from '../../rules/model/schema.ts';
 import { splitUrlFilter, urlFilterRegexes } from '../../rules/regex/url-filter.ts';
 import { atLeastOne } from './conditions.ts';
-import { ANY_SUBDOMAIN, fitsChromium } from './url-patterns.ts';
+import { fitsChromium } from './regex-source.ts';
+import { ANY_SUBDOMAIN } from './url-patterns.ts';
 
 /** A host pattern would read any other name that ends in a number as a short way to write an IP address. */
 const WHOLE_HOST = /^\|\|((?:[\w-]+\.)*[a-z][\w-]*|\d+(?:\.\d+){3})\^\*?$/i;

@@ -28,7 +28,7 @@ export type Pattern = HostPattern | TextPattern;
 const NO_GROUPS: string[] = [];
 
 /** Browsers spell international hosts in punycode, unlike the rest of a URL, which they percent-encode. */
-function withAsciiHost(pattern: string): string {
+export function withAsciiHost(pattern: string): string {
   return pattern.replace(/(?<=^[\w*]*:\/\/)[^/:]+/, (host) =>
     host.replace(/[^.*]*[^ -~][^.*]*/g, (label) => parseWebUrl(`http://${label}`)?.hostname ?? label),
   );

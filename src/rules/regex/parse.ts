@@ -34,9 +34,12 @@ function checkSyntax(source: string): void {
   }
 }
 
-function openingsOfGroups(source: string): string[] {
-  const tokens = source.match(/\\.|\[(?:\\.|[^\]\\])*]|\((?:\?<(?![=!])|(?!\?))/gs) ?? [];
-  return tokens.filter((token) => token.startsWith('('));
+/** The opening of a group that captures, and what must be passed over in looking for one. */
+const GROUP_OPENING = /\\.|\[(?:\\.|[^\]\\])*]|(\((?:\?<[^=!][^>]*>|(?!\?)))/gs;
+
+/** The same regex, in which no group captures. */
+export function withoutGroups(source: string): string {
+  return source.replace(GROUP_OPENING, (token, opening) => (opening ? '(?:' : token));
 }
 
 const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
@@ -50,7 +53,7 @@ export function parseRegex(source: string): { tree: Tree; groups: number } {
   // The platform finds syntax errors without running the expression; the code below can assume there are none.
   checkSyntax(source);
   if (INTERNATIONAL_HOST.test(source)) throw new Refusal('regexHost');
-  const openings = openingsOfGroups(source);
+  const openings = [...source.matchAll(GROUP_OPENING)].flatMap(([, opening]) => opening ?? []);
   let position = 0;
   let groups = 0;
 
@@ -91,7 +94,7 @@ export function parseRegex(source: string): { tree: Tree; groups: number } {
   /** With no such group, JavaScript reads `\2` as an octal code and `\k` as a letter. */
   function isAtBackreference(): boolean {
     const [, number, named] = take(/(?=\\(?:([1-9]\d*)|(k)))/y) ?? [];
-    return named ? openings.includes('(?<') : Number(number) <= openings.length;
+    return named ? openings.some((opening) => opening !== '(') : Number(number) <= openings.length;
   }
 
   function group(): Tree {

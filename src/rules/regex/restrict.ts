@@ -1,13 +1,13 @@
 import { groupBy } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { type Glob, tokensOf } from './glob.ts';
-import { END, itemsOf, oneOf, START, sequence, star, type Tree } from './tree.ts';
+import { END, oneOf, sequence, spanning, type Tree } from './tree.ts';
 
 // A regex that has no globs can still be intersected with one. The regex is walked while keeping a place in the glob,
 // and each way in which the two can line up becomes a narrower regex of its own.
 
 /** The part of a regex that has been walked, and the place in the glob that it leads to. */
-export type Path = { items: Tree[]; place: number };
+type Path = { items: Tree[]; place: number };
 
 /** The steps that are left. Shared by many calls, it bounds the time of them all. */
 export interface Budget {
@@ -18,8 +18,8 @@ const MAX_STEPS = 5000;
 /** The walk goes one call deeper for each symbol. */
 const MAX_GLOB_LENGTH = 200;
 
-/** The ways in which `tree` can line up with `glob` from a place in it. Refuses when they are too many. */
-export function lineUp(tree: Tree, glob: Glob, from: number, budget: Budget): Path[] {
+/** Regexes that together find the URLs which `tree` finds and `glob` matches. Refuses when that takes too many. */
+export function restrict(tree: Tree, glob: Glob, budget: Budget): Tree[] {
   if (glob.length > MAX_GLOB_LENGTH) throw new Refusal('noExclusion');
   const tokens = tokensOf(glob);
   const floor = Math.max(0, budget.steps - MAX_STEPS);
@@ -44,21 +44,18 @@ export function lineUp(tree: Tree, glob: Glob, from: number, budget: Budget): Pa
     }));
   }
 
-  function repeat(item: Tree, max: number, lazy: boolean, place: number): Path[] {
+  function repeat(item: Tree, max: number, place: number): Path[] {
     const none = [{ items: [], place }];
     if (max === 0) return none;
     const once = merge(walk(item, place));
     const staying = once.find((path) => path.place === place);
     if (max < Infinity && once.length > Number(Boolean(staying))) {
-      return [...none, ...follow(once, (next) => repeat(item, max - 1, lazy, next))];
+      return [...none, ...follow(once, (next) => repeat(item, max - 1, next))];
     }
     const body = staying && (staying.items.length === 1 ? staying.items[0] : sequence(staying.items));
-    const loop: Tree[] = body ? [{ kind: 'repeat', item: body, min: 0, max, lazy }] : [];
+    const loop: Tree[] = body ? [{ kind: 'repeat', item: body, min: 0, max, lazy: false }] : [];
     const leaving = once.filter((path) => path !== staying);
-    return follow([{ items: loop, place }], () => [
-      ...none,
-      ...follow(leaving, (next) => repeat(item, max, lazy, next)),
-    ]);
+    return follow([{ items: loop, place }], () => [...none, ...follow(leaving, (next) => repeat(item, max, next))]);
   }
 
   function walk(node: Tree, place: number): Path[] {
@@ -79,31 +76,13 @@ export function lineUp(tree: Tree, glob: Glob, from: number, budget: Budget): Pa
       case 'group':
         return walk(node.item, place);
       case 'repeat':
-        return follow(inTurn(Array(node.min).fill(node.item)), (next) =>
-          repeat(node.item, node.max - node.min, node.lazy, next),
-        );
+        return follow(inTurn(Array(node.min).fill(node.item)), (next) => repeat(node.item, node.max - node.min, next));
       default:
         return [{ items: [node], place }];
     }
   }
 
-  return walk(tree, from);
-}
-
-/** Whether the glob can end at this place. */
-export function canEndAt(glob: Glob, place: number): boolean {
-  return tokensOf(glob.slice(place)).every(({ repeats }) => repeats);
-}
-
-/** Regexes that together find the URLs which `tree` finds and `glob` matches. Refuses when that takes too many. */
-export function restrict(tree: Tree, glob: Glob, budget: Budget): Tree[] {
-  const items = itemsOf(tree);
-  const whole = sequence([
-    ...(items[0] === START ? [] : [START, star()]),
-    tree,
-    ...(items.at(-1) === END ? [] : [star(), END]),
-  ]);
-  return lineUp(whole, glob, 0, budget)
-    .filter(({ place }) => canEndAt(glob, place))
+  return walk(spanning(tree, [END]), 0)
+    .filter(({ place }) => tokens.slice(place).every(({ repeats }) => repeats))
     .map((path) => sequence(path.items));
 }

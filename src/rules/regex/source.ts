@@ -7,8 +7,6 @@ export interface Spelling {
   /** Writes a set of several characters. */
   classOf(set: CharSet): string;
   captures(group: number): boolean;
-  /** The items of a sequence, as they are to be written. */
-  fold?(items: Tree[]): Tree[];
 }
 
 const SHORT_COUNTS: Record<string, string> = { '{0,}': '*', '{1,}': '+', '{0,1}': '?' };
@@ -28,13 +26,14 @@ export function sourceOf(tree: Tree, spelling: Spelling): string {
       return single ? escapeRegex(single) : spelling.classOf(tree.set);
     }
     case 'sequence':
-      return (spelling.fold?.(tree.items) ?? tree.items).map(inner).join('');
+      return tree.items.map(inner).join('');
     case 'choice':
       return `(?:${tree.items.map(inner).join('|')})`;
     case 'group':
       return spelling.captures(tree.index) ? `(${inner(tree.item)})` : inner(tree.item);
     case 'repeat': {
-      const body = tree.item.kind === 'set' ? inner(tree.item) : `(?:${inner(tree.item)})`;
+      const body =
+        tree.item.kind === 'set' || tree.item.kind === 'choice' ? inner(tree.item) : `(?:${inner(tree.item)})`;
       const count = `{${tree.min},${tree.max < Infinity ? tree.max : ''}}`;
       return body + (SHORT_COUNTS[count] ?? count) + (tree.lazy ? '?' : '');
     }

@@ -37,6 +37,17 @@ export function itemsOf(tree: Tree): Tree[] {
   return tree.kind === 'sequence' ? tree.items : [tree];
 }
 
+export function childrenOf(tree: Tree): Tree[] {
+  return 'items' in tree ? tree.items : 'item' in tree ? [tree.item] : [];
+}
+
+/** A regex that finds the same, and takes all of the URL. `end` follows the rest that is added. */
+export function spanning(tree: Tree, end: Tree[] = []): Tree {
+  const items = itemsOf(tree);
+  const before = items[0] === START ? [] : [START, star(ANY, true)];
+  return sequence([...before, tree, ...(items.at(-1) === END ? [] : [star(), ...end])]);
+}
+
 function percentEncode(character: string): string {
   return [...new TextEncoder().encode(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
 }
@@ -69,9 +80,7 @@ export function literalText(characters: string): Tree {
 }
 
 export function contains(tree: Tree, test: (node: Tree) => boolean): boolean {
-  if (test(tree)) return true;
-  if ('items' in tree) return tree.items.some((item) => contains(item, test));
-  return 'item' in tree && contains(tree.item, test);
+  return test(tree) || childrenOf(tree).some((child) => contains(child, test));
 }
 
 /** The longest text that every match holds, in lower case: a cheap way to rule most URLs out. */

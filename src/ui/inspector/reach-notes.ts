@@ -12,8 +12,8 @@ export function describeCoverage(draft: HeaderDraft, address: string): string {
   const url = new URL(address);
   if (reach === 'rule') return describeConditions(findRule(draft.ruleId)?.rule ?? {});
   if (reach === 'tab') return t('covers_tab');
-  if (reach === 'path') return t('covers_path', url.origin + url.pathname);
-  return reach === 'subdomains' ? t('covers_subdomains', url.host) : t('covers_origin', httpOriginOf(url));
+  if (reach === 'subdomains') return t('covers_subdomains', url.host);
+  return t('covers_only', reach === 'path' ? url.origin + url.pathname : t('originAndSockets', httpOriginOf(url)));
 }
 
 export async function findCredentialWarning(draft: HeaderDraft, address: string): Promise<string | undefined> {

@@ -48,7 +48,8 @@ function ProfileForm({ profile, filled, draft }: ProfileProps & { draft: Profile
   async function save(): Promise<void> {
     const changes = changesIn(draft);
     const keys = Object.keys(changes) as (keyof SharedFields)[];
-    if (keys.some((key) => !sameData(stored[key], from[key]))) throw new Error(t('profileConflict'));
+    const overtaken = keys.find((key) => !sameData(stored[key], from[key]));
+    if (overtaken) throw new Error(t('conflict', t(overtaken === 'match' ? 'scope' : overtaken)));
     // A fault here would stop every rule that depends on it.
     const [problem] = await send('checkProfile', { fields: changes });
     if (problem) throw new Error(problem.message);

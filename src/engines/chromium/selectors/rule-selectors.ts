@@ -4,11 +4,10 @@ import type { Pattern, TextPattern } from '../../../rules/match/patterns.ts';
 import { furtherUrlsOf } from '../../../rules/match/scope.ts';
 import type { PlacedRule } from '../../../rules/model/prepared.ts';
 import { RESOURCE_TYPES } from '../../../rules/model/resource-types.ts';
-import { ANY } from '../../../rules/regex/charset.ts';
 import type { Glob } from '../../../rules/regex/glob.ts';
 import { parseRegex } from '../../../rules/regex/parse.ts';
 import { toRe2 } from '../../../rules/regex/re2.ts';
-import { END, escapeRegex, itemsOf, START, sequence, star } from '../../../rules/regex/tree.ts';
+import { escapeRegex, spanning } from '../../../rules/regex/tree.ts';
 import { unique } from '../../../shared/collections.ts';
 import { COMMON_METHODS } from '../../../shared/http.ts';
 import { attempt, Refusal, unlessRefused } from '../../../shared/refusal.ts';
@@ -124,14 +123,8 @@ export function capturingSelectors(
   { tree, globs, domains }: TextPattern,
   captures: number,
 ): Selector[] {
-  const items = itemsOf(tree);
-  const whole = sequence([
-    ...(items[0] === START ? [] : [START, star(ANY, true)]),
-    tree,
-    ...(items.at(-1) === END ? [] : [star()]),
-  ]);
   return combine(rule, [
-    { domains, url: { filter: { regexFilter: toRe2(whole, captures) }, tree, globs, captures: true } },
+    { domains, url: { filter: { regexFilter: toRe2(spanning(tree), captures) }, tree, globs, captures: true } },
   ]);
 }
 
