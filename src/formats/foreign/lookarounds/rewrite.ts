@@ -20,7 +20,7 @@ import { type Redirect, write } from './write.ts';
 // 3. These match the right URLs, but where a URL can match in several ways, their groups may hold other text than the
 //    original's. So one is taken only when no URL that the earlier ones leave shows a difference.
 //
-// The first graph has every way to match, which keeps it small. If its regexes do not do, the next has fewer ways. The
+// The first graph has every way to match, which keeps it small. If its regexes do not do, others are tried. The
 // last has only the one that JavaScript prefers: its regexes are always right, so only their size can stand in the way.
 
 const NO_FORK: Ranking = () => false;
