@@ -117,7 +117,7 @@ test('variables of each kind are written in the editor, and read by templates al
   await ui.click('.edit button @ Delete');
   await tap.send('setVariable', { name: 'tenant', value: 'acme' });
   await ui.click('button @ Save');
-  await ui.shows('was changed elsewhere', '.toast');
+  await ui.shows('“variables” was changed elsewhere', '.toast');
   await ui.click('button @ Cancel');
   await ui.click('.title button @ Duplicate');
   await ui.find('[aria-label="QA (copy)"]');

@@ -64,8 +64,8 @@ export const REQUESTS = {
   moveRule: { id, owner, index: maybeCount },
   deleteRule: { id },
   addProfile: { fields: profileFieldsSchema, rules: v.array(ruleSchema), index: maybeCount },
-  // `alone` switches all other profiles off.
-  changeProfile: { id, fields: profileFieldsSchema, alone: maybeFlag },
+  // `alone` switches all other profiles off. `from` is what a form started with, to detect a conflict.
+  changeProfile: { id, fields: profileFieldsSchema, from: v.optional(profileFieldsSchema), alone: maybeFlag },
   moveProfile: { id, index: count },
   deleteProfile: { id },
   decodeFile: { base64: v.string() },

@@ -57,9 +57,10 @@ export const editingHandlers: Handlers<
     return profile.id;
   },
 
-  changeProfile(services, { id, fields, alone }) {
+  changeProfile(services, { id, fields, from, alone }) {
     const { profile, index } = findProfile(services, id);
-    const changed = { ...profile, ...fields };
+    const merged = from ? mergeChange({ match: {}, variables: [], ...profile }, from, { ...from, ...fields }) : fields;
+    const changed = { ...profile, ...merged };
     // A message cannot carry `undefined`, so an empty scope or list stands for none.
     if (sameData(changed.match, {})) delete changed.match;
     if (changed.variables?.length === 0) delete changed.variables;

@@ -1,7 +1,7 @@
 import type * as v from 'valibot';
 import { sameData, unique, withoutUndefined } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { Profile, Rule, RuleFile, storedProfileSchema, storedRuleSchema } from './schema.ts';
+import type { Profile, ProfileFields, Rule, RuleFile, storedProfileSchema, storedRuleSchema } from './schema.ts';
 
 export type StoredRule = v.InferOutput<typeof storedRuleSchema>;
 export type StoredProfile = v.InferOutput<typeof storedProfileSchema>;
@@ -30,9 +30,9 @@ export function toRuleFile(profiles: StoredProfile[]): RuleFile {
   return ruleFileOf(profiles.map(({ id: _id, rules, ...fields }) => ({ ...fields, rules: rules.map(withoutId) })));
 }
 
-/** Applies the change from `from` to `to` on a rule that may have changed since. Refuses if both touch one key. */
-export function mergeChange(current: Rule, from: Rule, to: Rule): Rule {
-  const keys = unique([current, to].flatMap(Object.keys)) as (keyof Rule)[];
+/** Applies the change from `from` to `to` on fields that may have changed since. Refuses if both touch one key. */
+export function mergeChange<Fields extends Rule | ProfileFields>(current: Fields, from: Fields, to: Fields): Fields {
+  const keys = unique([current, to].flatMap(Object.keys)) as (keyof Fields & string)[];
   const merged = keys.map((key) => {
     if (sameData(from[key], to[key])) return [key, current[key]];
     if (sameData(current[key], from[key]) || sameData(current[key], to[key])) return [key, to[key]];

@@ -32,7 +32,6 @@ interface ProfileProps {
 function ProfileForm({ profile, filled, draft }: ProfileProps & { draft: ProfileDraft }): JSX.Element {
   const { id } = profile;
   const { from, fields } = draft;
-  const stored = sharedFieldsOf(profile);
   const change = (next: Partial<SharedFields>): void => setProfileDraft(id, { from, fields: { ...fields, ...next } });
   const problems = useAnswer(() => {
     const typed = { match: matchToSave(fields.match), variables: fields.variables.map(variableToSave) };
@@ -47,13 +46,10 @@ function ProfileForm({ profile, filled, draft }: ProfileProps & { draft: Profile
 
   async function save(): Promise<void> {
     const changes = changesIn(draft);
-    const keys = Object.keys(changes) as (keyof SharedFields)[];
-    const overtaken = keys.find((key) => !sameData(stored[key], from[key]));
-    if (overtaken) throw new Error(t('conflict', t(overtaken === 'match' ? 'scope' : overtaken)));
     // A fault here would stop every rule that depends on it.
     const [problem] = await send('checkProfile', { fields: changes });
     if (problem) throw new Error(problem.message);
-    if (keys.length > 0) await send('changeProfile', { id, fields: changes });
+    if (Object.keys(changes).length > 0) await send('changeProfile', { id, fields: changes, from });
     await refreshWorkspace();
     close();
   }
@@ -67,7 +63,7 @@ function ProfileForm({ profile, filled, draft }: ProfileProps & { draft: Profile
       <p class="dim">{t('variablesHint')}</p>
       <VariableRows
         variables={fields.variables}
-        filled={stored.variables.filter(({ name }) => filled.includes(name))}
+        filled={sharedFieldsOf(profile).variables.filter(({ name }) => filled.includes(name))}
         check={check}
         onChange={(variables) => change({ variables })}
       />
