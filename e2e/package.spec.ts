@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
@@ -42,7 +41,7 @@ test('headertap prepare builds in --rules, -H for the URL’s origin, and a secr
   const request = [{ ...set('X-T', '{{var.TOKEN}}'), template: true }];
   const file = join(scratch, 'rules.json');
   await writeFile(file, ruleFile([{ variables: [{ name: 'TOKEN', secret: true }], rules: [{ request }] }]));
-  const token = randomUUID();
+  const token = 'kxqvzjwmdk';
   const { stdout } = await run(
     'node_modules/.bin/headertap',
     ['prepare', server.A, '-H', 'X-Env: staging', '--rules', file, '--var', 'TOKEN', `--${target}`],

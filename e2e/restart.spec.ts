@@ -22,7 +22,7 @@ test('after a restart the first request is edited, expiry holds and tab rules ar
   tap,
   server,
 }) => {
-  const secret = `tab${Date.now()}`;
+  const secret = 'wzqjvxkbhw';
   await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
   const lasting = { match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', 'old'), set('X-Old', '1')] };
   const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });

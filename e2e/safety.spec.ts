@@ -217,7 +217,7 @@ test('a private tab listens, is alone offered its undo, and leaves nothing in me
 }) => {
   await allowPrivateWindows(tap);
   await expectPrivateUndo(tap);
-  const secret = `private${Date.now()}`;
+  const secret = 'vqxzjwkgfv';
   const { windowId, tabId } = await openPrivateWindow(tap);
   await tap.send('setTab', { tabId, listening: true, rules: [{ request: [set('X-Tab', secret)] }] });
   await tap.send('setDraft', { tabId, draft: secret });

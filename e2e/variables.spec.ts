@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { allowPrivateWindows } from './harness/extension.ts';
 import { filesHolding } from './harness/storage.ts';
 import { expect, set, statesOf, test } from './harness/test.ts';
@@ -107,7 +106,7 @@ test('a value is taken from its own host’s traffic, before any edit, with no t
 });
 
 test('no secret reaches the profile folder, and none outlasts the browser', async ({ tap, server }) => {
-  const [plain, given, typed, taken] = Array.from({ length: 4 }, () => randomUUID());
+  const [plain, given, typed, taken] = ['qzjxkvwpfq', 'zqvjwxgkbz', 'jqwzkxvmhj', 'xjzvqwkdcx'];
   const variables = [
     { name: 'plain', value: plain },
     { name: 'given', secret: true, value: given },

@@ -52,7 +52,10 @@ export async function storedValues(tap) {
   return JSON.parse(json);
 }
 
-/** The names of the files in a closed browser's profile that hold a text. */
+/**
+ * The names of the files in a closed browser's profile that hold a text. Firefox compresses what it stores, so the text
+ * is found only if no four characters of it occur earlier in the same value, which a UUID or a time cannot promise.
+ */
 export async function filesHolding(tap, text) {
   const names = [];
   for (const entry of await readdir(tap.options.profile, { recursive: true, withFileTypes: true })) {
