@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reloadExtension, updateExtension } from './harness/extension.ts';
+import { quitFromMenu } from './harness/firefox-window.ts';
 import { filesHolding } from './harness/storage.ts';
 import { TABS_AT_START } from './harness/tap.ts';
 import { expect, set, statesOf, test } from './harness/test.ts';
@@ -23,15 +24,18 @@ test('after a restart the first request is edited, expiry holds and tab rules ar
   server,
 }) => {
   const secret = 'wzqjvxkbhw';
-  await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
   const lasting = { match: { urls: [{ host: 'a.localhost' }] }, request: [set('X-T', 'old'), set('X-Old', '1')] };
   const until = (ms, name) => ({ expiresAt: new Date(Date.now() + ms).toISOString(), request: [set(name, '1')] });
   const [short, hour] = [until(4000, 'X-Short'), until(3_600_000, 'X-Hour')];
   expect(statesOf(await tap.setRules(lasting, short, hour))).toEqual(['active', 'active', 'active']);
 
   for (const path of ['/start-1', '/start-2']) {
+    await tap.openTab(server.A, { rules: [{ request: [set('X-Tab', secret)] }] });
+    // A forced quit leaves the tab's rule on disk, and the next start must not take it up.
+    const isForced = tap.isFirefox && path === '/start-2';
+    if (tap.isFirefox && !isForced) await quitFromMenu(tap);
     await tap.quit();
-    expect(await filesHolding(tap, secret), 'files that hold a tab’s rule').toEqual([]);
+    if (!isForced) expect(await filesHolding(tap, secret), 'files that hold a tab’s rule').toEqual([]);
     await expect.poll(() => Date.now()).toBeGreaterThan(Date.parse(short.expiresAt));
     await launchInto(tap, server, path);
     const { headers } = server.requests.find((request) => request.path === path);

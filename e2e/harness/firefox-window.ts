@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import manifest from '../../manifest.json' with { type: 'json' };
 import { expect } from './expect.ts';
 
@@ -11,6 +12,13 @@ export async function inFirefoxWindow({ browser: { connection } }, work, argumen
   });
   if (result.type !== 'success') throw new Error(result.exceptionDetails.text);
   return JSON.parse(result.result.value);
+}
+
+/** Quits as the user does, which closes the windows first. A driver forces Firefox to quit without that. */
+export async function quitFromMenu(tap) {
+  const exited = once(tap.browser.process(), 'exit');
+  await inFirefoxWindow(tap, () => setTimeout(() => document.getElementById('cmd_quitApplication').doCommand()));
+  await exited;
 }
 
 /**

@@ -32,7 +32,8 @@ async function take(): Promise<unknown> {
 
 export function createFirefoxHandOver(): HandOver {
   let kept: KeptTab[] = [];
-  // A browser that quits closes its tabs first, and leaves no time for anything slower than this.
+  // A browser that quits closes its tabs first, and leaves no time for anything slower than this. A forced quit reports
+  // no closing, and cannot be told from a reload.
   browser.tabs.onRemoved.addListener((closedId) => {
     kept = kept.filter(({ tabId }) => tabId !== closedId);
   });
