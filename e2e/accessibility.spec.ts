@@ -30,20 +30,25 @@ test('the inspector has no serious axe-core finding, light or dark', async ({ ta
   const ui = await tap.openInspector(tab);
   await ui.type('Acc');
   await expectNoSeriousFinding(ui, 'suggestions');
+  // These come with the background's answer, and push the next button down.
+  const bars = {
+    '.inline button @ Save': '.applied',
+    'button @ Make x-request-id a variable': '.taken',
+    'button @ Pause': '.banner @ Paused',
+  };
   for (const query of [
     '.failures button',
     '.request @ /v1/cart',
     '.missed summary',
     '.request @ /v1/flags',
     '.header button.mono @ Accept:',
-    '.inline button @ Save',
-    'button @ Make x-request-id a variable',
-    'button @ Pause',
+    ...Object.keys(bars),
     'button @ Rules',
     '.values button @ de-DE',
     '.summary @ German',
   ]) {
     await ui.click(query);
+    if (bars[query]) await ui.find(bars[query]);
     await expectNoSeriousFinding(ui, query);
   }
 });
