@@ -6,9 +6,9 @@ import { Refusal, validate } from '../shared/refusal.ts';
 import { text } from '../shared/text.ts';
 import { convertHeaderEditor, HEADER_EDITOR_LISTS } from './foreign/header-editor.ts';
 import { convertIHeader } from './foreign/iheader.ts';
-import { withoutLookaheads } from './foreign/lookaheads.ts';
 import { convertModHeader } from './foreign/modheader.ts';
 import { convertNetRequest } from './foreign/net-request.ts';
+import { withPlainMatches } from './foreign/plain-matches.ts';
 import { type ImportRemark, ImportReport } from './foreign/report.ts';
 import { convertRequestly } from './foreign/requestly.ts';
 import { convertModifyHeaders, convertSimpleModifyHeaders } from './foreign/simple-modify-headers.ts';
@@ -87,7 +87,7 @@ export function readRules(source: string): ReadRules {
   const [format, convert] = recognise(data);
   const report = new ImportReport();
   // The round trip drops the keys that a converter left undefined.
-  const converted = JSON.parse(JSON.stringify(convert(report).map(withoutLookaheads)));
+  const converted = JSON.parse(JSON.stringify(convert(report).map(withPlainMatches)));
   const profiles = readOwnFormat(ruleFileOf(converted));
   return { format, profiles, changed: report.changed, skipped: report.skipped };
 }

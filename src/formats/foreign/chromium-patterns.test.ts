@@ -3,7 +3,7 @@ import { dryRun } from '../../engines/dry-run.ts';
 import { explain, toRequestFacts } from '../../rules/match/explain.ts';
 import { storeProfile } from '../../rules/model/stored.ts';
 import { readRules } from '../read-rules.ts';
-import { withoutLookaheads } from './lookaheads.ts';
+import { withPlainMatches } from './plain-matches.ts';
 
 function imported(file) {
   const { profiles, changed, skipped } = readRules(JSON.stringify(file));
@@ -70,7 +70,7 @@ describe('lookarounds', () => {
 
   test('one that is too long to spell out stays as it was written', () => {
     const match = { urls: [{ regex: `/(?!${'long/'.repeat(60)})` }] };
-    expect(withoutLookaheads({ match }).match).toEqual(match);
+    expect(withPlainMatches({ match }).match).toEqual(match);
   });
 
   test('one of several patterns is rewritten, since an exclusion would hold against the others', () => {

@@ -7,7 +7,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
 import { convertMethods, convertTypes, enabledIf, matchOf, noteCase, without } from './conditions.ts';
 import { fieldsOf, isOn, labelAt, listAt, stringAt, stringOf, stringsAt } from './fields.ts';
-import { withExclusions } from './lookaheads.ts';
+import { withExclusions } from './plain-matches.ts';
 import { literalTarget, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 import { allOf, exactHost, wholeUrl } from './url-patterns.ts';

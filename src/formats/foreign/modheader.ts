@@ -5,9 +5,9 @@ import { Refusal } from '../../shared/refusal.ts';
 import { text } from '../../shared/text.ts';
 import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
 import { fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
-import { withExclusions } from './lookaheads.ts';
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
+import { withExclusions } from './plain-matches.ts';
 import { alreadyReplaced, findsOwnReplacement, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 

@@ -7,7 +7,7 @@ import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { fieldsOf, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
-import { withExclusions } from './lookaheads.ts';
+import { withExclusions } from './plain-matches.ts';
 import {
   alreadyReplaced,
   findsOwnReplacement,

@@ -108,13 +108,9 @@ export function toGlobs(tree: Tree): Glob[] | undefined {
   return !globs || globs.some((glob) => /[\n\r]/.test(glob)) ? undefined : unique(globs);
 }
 
-/** The glob's symbols as items of a regex, without anchors. */
-export function globItems(glob: Glob): Tree[] {
-  return tokensOf(glob).map(({ set, repeats }) => (repeats ? star(set) : oneOf(set)));
-}
-
 export function globToTree(glob: Glob): Tree {
   const [openStart, openEnd] = [glob.startsWith(STAR), glob.endsWith(STAR)];
-  const body = globItems(glob.slice(Number(openStart), openEnd ? -1 : undefined));
+  const tokens = tokensOf(glob.slice(Number(openStart), openEnd ? -1 : undefined));
+  const body = tokens.map(({ set, repeats }) => (repeats ? star(set) : oneOf(set)));
   return sequence([...(openStart ? [] : [START]), ...body, ...(openEnd ? [] : [END])]);
 }

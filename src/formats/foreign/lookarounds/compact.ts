@@ -13,7 +13,7 @@ export function marksOf(tree: Marked): (Groups | undefined)[] {
 }
 
 /** Equal for trees that say the same in the same words. */
-export function textOf(tree: Tree | undefined): string {
+function textOf(tree: Tree | undefined): string {
   return tree ? remembered([textOf, tree], () => spend(regexSource(tree) + marksOf(tree).join(''))) : '';
 }
 
@@ -65,8 +65,9 @@ export function anyOf(ways: Tree[]): Tree {
 /** Regexes that together match what this one does, one for each way of its last choice. None when it has no choice. */
 export function split(tree: Tree): Tree[] {
   const items = itemsOf(tree);
-  return items.reduce((parts: Tree[], item, at) => {
-    const ways = 'items' in item ? item.items : item.kind === 'repeat' && item.max === 1 && [item.item, sequence([])];
-    return ways ? ways.map((way) => inTurn(items.with(at, way))) : parts;
-  }, []);
+  const choices = items.map((item) =>
+    item.kind === 'repeat' && item.max === 1 ? [item.item, sequence([])] : 'items' in item && item.items,
+  );
+  const at = choices.findLastIndex(Boolean);
+  return (choices[at] || []).map((way) => inTurn(items.with(at, way)));
 }

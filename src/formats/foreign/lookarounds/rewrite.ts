@@ -27,8 +27,6 @@ const NO_FORK: Ranking = () => false;
 const GREEDY_FORKS: Ranking = ({ lazy }) => !lazy;
 const EVERY_FORK: Ranking = () => true;
 
-const WEB = stepsOf(parseRegex('(http|ws)s?://').tree);
-
 /** Chromium takes 1,000 for all rules together. */
 const MAX_REGEXES = 64;
 
@@ -47,13 +45,14 @@ function rewrite(tree: Tree, target: string): Redirect[] {
     behinds.map((step) => threadOf([step])),
   );
   const from = (step: Step, ranks = EVERY_FORK): Thread => threadOf([step], [], { ranks });
+  const webUrl = stepsOf(parseRegex('(http|ws)s?://').tree);
   const written: Redirect[] = [];
   const earlier: Thread[] = [];
 
   /** Takes a regex, or passes over one that adds no URL. False when it can do neither yet. */
   function settle(way: Tree, redirect: Redirect | undefined): boolean {
     const step = remembered([settle, way], () => stepsOf(sequence([way, END])));
-    const [own, left] = [threadOf([step]), threadOf([WEB], earlier)];
+    const [own, left] = [threadOf([step]), threadOf([webUrl], earlier)];
     if (!findsUrl(true, past, own, threadOf([]), left)) return true;
     if (!redirect || (kept && findsUrl(false, past, from(step), from(pastLookarounds(first)), left))) return false;
     written.push(redirect);
@@ -78,10 +77,10 @@ function rewrite(tree: Tree, target: string): Redirect[] {
   }
 
   // A place that no preferred match passes would only make the regexes larger.
-  const preferred = explore(from(first, kept ? EVERY_FORK : NO_FORK), past);
+  const preferred = kept ? new Set(explore(from(first), past).map(placeOf)) : undefined;
   // Where the lookaheads lead, the regexes are parted by what follows a group, and not by what it holds.
   const graphs: [ranks: Ranking, lead?: number, places?: Set<string>][] = [
-    [NO_FORK, 0, new Set(preferred.map(placeOf))],
+    [NO_FORK, 0, preferred],
     [NO_FORK, -1],
     [GREEDY_FORKS],
     [EVERY_FORK],

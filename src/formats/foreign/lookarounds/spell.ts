@@ -47,9 +47,10 @@ export function spell(entry: Node): Tree[] {
     (function visit(node: Node): void {
       if (met.size < met.add(node).size && isInside(node)) for (const [, to] of node.edges) visit(to);
     })(entry);
+    const inside = [...met].filter(isInside);
     return [...met].flatMap((exit) => {
       if (isInside(exit)) return [];
-      const text = between([...met].filter(isInside), exit);
+      const text = between(inside, exit);
       const rests = exit === FINISH ? [sequence([])] : spell(exit);
       return itemsOf(text)[0] ? inTurn([text, anyOf(rests)]) : rests;
     });

@@ -66,6 +66,6 @@ function plain<Owner extends Pick<Rule, 'match' | 'redirect'>>(owner: Owner): Ow
   return { ...owner, match };
 }
 
-export function withoutLookaheads(profile: Profile): Profile {
+export function withPlainMatches(profile: Profile): Profile {
   return { ...plain(profile), rules: profile.rules?.map(plain) };
 }
