@@ -8,8 +8,8 @@ const FULL = 'x'.repeat(64 * 1024);
 test.each([
   ['bytes in parts', raw('é', '\0'), { kind: 'bytes', bytes: '\xc3\xa9\0' }],
   ['64 KB', raw(FULL), { kind: 'bytes', bytes: FULL }],
-  ['a byte more', raw(FULL, 'x'), missing('too-large')],
-  ['a long form', { formData: { a: [FULL] } }, missing('too-large')],
+  ['a byte more', raw(FULL, 'x'), missing('tooLarge')],
+  ['a long form', { formData: { a: [FULL] } }, missing('tooLarge')],
   ['a file', { raw: [{ file: '/a' }] }, missing('file')],
   ['a gap for a Blob', raw('name="f"; filename="n"\r\nContent-Type: a/b\r\n\r\n', '\r\n--b--\r\n'), missing('file')],
   ['an error', { error: 'Unknown error.' }, missing('unreadable')],

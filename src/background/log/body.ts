@@ -6,7 +6,7 @@ import { bytesAsCharacters, type Header, valuesOf } from '../../shared/http.ts';
 
 const MAX_BODY_BYTES = 64 * 1024;
 const ENDS_BEFORE_FILE = /; filename="[^"]*"\r\nContent-Type: [^\r]*\r\n\r\n$/;
-const TOO_LARGE: RequestBody = { kind: 'missing', reason: 'too-large' };
+const TOO_LARGE: RequestBody = { kind: 'missing', reason: 'tooLarge' };
 const HOLDS_FILE: RequestBody = { kind: 'missing', reason: 'file' };
 export const UNREADABLE: RequestBody = { kind: 'missing', reason: 'unreadable' };
 

@@ -2,13 +2,6 @@ import { fromByteString, toByteString, valuesOf } from '../../shared/http.ts';
 import { type Text, text } from '../../shared/text.ts';
 import type { Exchange } from './exchange.ts';
 
-const WHY_MISSING = {
-  'too-large': text('body_too_large'),
-  file: text('body_file'),
-  unreadable: text('body_unreadable'),
-  hidden: text('body_hidden'),
-};
-
 /** The text that some bytes spell in UTF-8, if they do. */
 export function asText(bytes: string): string | undefined {
   const decoded = fromByteString(bytes);
@@ -38,11 +31,11 @@ export function bodyOf({ body, method, request }: Exchange): { bytes?: string; c
   const [contentType] = valuesOf(request, 'content-type');
   if (body?.kind === 'bytes') return { bytes: body.bytes };
   if (body?.kind === 'form') return { bytes: encodeForm(body.fields, contentType ?? ''), caveat: text('body_form') };
-  if (body) return { caveat: WHY_MISSING[body.reason] };
+  if (body) return { caveat: text(`body_${body.reason}`) };
   // A log that was put away and brought back has lost its bodies.
   const [length] = valuesOf(request, 'content-length');
   const hadOne = length ? length !== '0' : contentType && /^(?:POST|PUT|PATCH)$/.test(method);
-  return hadOne ? { caveat: WHY_MISSING.unreadable } : {};
+  return hadOne ? { caveat: text('body_unreadable') } : {};
 }
 
 /** What a copy has to admit, as comment lines that start with `mark`. */

@@ -4,7 +4,7 @@ import type { Header } from '../../shared/http.ts';
 export type RequestBody =
   | { kind: 'bytes'; bytes: string }
   | { kind: 'form'; fields: [name: string, value: string][] }
-  | { kind: 'missing'; reason: 'too-large' | 'file' | 'unreadable' | 'hidden' };
+  | { kind: 'missing'; reason: 'tooLarge' | 'file' | 'unreadable' | 'hidden' };
 
 /** A request and its response, with the headers as they were after all edits. */
 export interface Exchange {
