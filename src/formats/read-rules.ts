@@ -21,35 +21,32 @@ export interface ReadRules {
   skipped: ImportRemark[];
 }
 
-type Converter = (report: ImportReport) => Profile[];
-
 const MODHEADER_KEYS = ['title', 'shortTitle', 'headers', 'respHeaders'];
 
 function hasEntryWith(list: unknown, ...keys: string[]): boolean {
   return Array.isArray(list) && list.some((entry) => isFields(entry) && keys.some((key) => key in entry));
 }
 
-function recognise(data: unknown): [format: string, convert: Converter] {
+function convertForeign(data: unknown, report: ImportReport): [format: string, profiles: Profile[]] {
   if (isFields(data)) {
     if ('format_version' in data || hasEntryWith(data.headers, 'header_name')) {
-      return ['SimpleModifyHeaders', (report) => convertSimpleModifyHeaders(data, report)];
+      return ['SimpleModifyHeaders', convertSimpleModifyHeaders(data, report)];
     }
     if (HEADER_EDITOR_LISTS.some((key) => Array.isArray(data[key]))) {
-      return ['Header Editor', (report) => convertHeaderEditor(data, report)];
+      return ['Header Editor', convertHeaderEditor(data, report)];
     }
-    if ('globalListener' in data) return ['IHeader', (report) => convertIHeader(data, report)];
+    if ('globalListener' in data) return ['IHeader', convertIHeader(data, report)];
   }
   const list: unknown[] = Array.isArray(data) ? data : [data];
-  if (hasEntryWith(list, 'ruleType', 'objectType')) return ['Requestly', (report) => convertRequestly(list, report)];
-  if (hasEntryWith(list, 'changelist'))
-    return ['IHeader', (report) => convertIHeader({ globalListener: list }, report)];
+  if (hasEntryWith(list, 'ruleType', 'objectType')) return ['Requestly', convertRequestly(list, report)];
+  if (hasEntryWith(list, 'changelist')) return ['IHeader', convertIHeader({ globalListener: list }, report)];
   if (list.some((entry) => isFields(entry) && isFields(entry.action))) {
-    return ['declarativeNetRequest', (report) => convertNetRequest(list, report)];
+    return ['declarativeNetRequest', convertNetRequest(list, report)];
   }
   if (list.some((entry) => isFields(entry) && 'action' in entry && 'name' in entry)) {
-    return ['Modify Headers', (report) => convertModifyHeaders(list, report)];
+    return ['Modify Headers', convertModifyHeaders(list, report)];
   }
-  if (hasEntryWith(list, ...MODHEADER_KEYS)) return ['ModHeader', (report) => convertModHeader(list, report)];
+  if (hasEntryWith(list, ...MODHEADER_KEYS)) return ['ModHeader', convertModHeader(list, report)];
   throw new Refusal('fileUnknown', text('knownFormats'));
 }
 
@@ -84,10 +81,10 @@ export function readRules(source: string): ReadRules {
     const profiles = readOwnFormat(data.format === 'headertap-storage' ? fromStoredData(data) : data);
     return { format: 'HeaderTap', profiles, changed: [], skipped: [] };
   }
-  const [format, convert] = recognise(data);
   const report = new ImportReport();
+  const [format, converted] = convertForeign(data, report);
   // The round trip drops the keys that a converter left undefined.
-  const converted = JSON.parse(JSON.stringify(convert(report).map(withPlainMatches)));
-  const profiles = readOwnFormat(ruleFileOf(converted));
+  const plain = JSON.parse(JSON.stringify(converted.map(withPlainMatches)));
+  const profiles = readOwnFormat(ruleFileOf(plain));
   return { format, profiles, changed: report.changed, skipped: report.skipped };
 }

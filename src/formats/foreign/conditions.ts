@@ -31,10 +31,8 @@ export function convertMethods(names: string[]): string[] {
 }
 
 /** Our patterns ignore case, where other extensions' do not. */
-export function noteCase(match: Match, remark: NoteChange): void {
-  const sources = [...(match.urls ?? []), ...(match.excludeUrls ?? [])].flatMap(({ host: _host, ...rest }) =>
-    Object.values(rest),
-  );
+export function noteCase({ urls = [], excludeUrls = [] }: Match, remark: NoteChange): void {
+  const sources = [...urls, ...excludeUrls].flatMap(({ host: _host, ...rest }) => Object.values(rest));
   if (sources.some((source) => /(?<![\\%])[A-Z]/.test(source))) remark('changeCase');
 }
 

@@ -45,9 +45,9 @@ export function cookieEdit(row: Fields, _profile: Fields, remark: NoteChange): H
   const part = cookieName(row);
   const value = rowValue(row);
   if (!value && !isOn(row.sendEmptyHeader)) return { op: 'remove', name: 'Cookie', part };
-  const encode = (piece: string): string =>
-    encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(piece)));
-  const encoded = value.split(/(\{\{[^{}]*\}\})/).map((piece, index) => (index % 2 ? piece : encode(piece)));
+  const encoded = value
+    .split(/(\{\{[^{}]*\}\})/)
+    .map((piece, index) => (index % 2 ? piece : encodeURIComponent(piece.toWellFormed())));
   return { op: 'set', name: 'Cookie', part, ...withPlaceholders(encoded.join(''), remark) };
 }
 

@@ -2,7 +2,7 @@ import type { HeaderEdit, Profile, Side, UrlPattern } from '../../rules/model/sc
 import type { Fields } from '../../shared/collections.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
-import { fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
+import { fieldsOf, isOn, labelAt, listAt, stringAt, stringOf } from './fields.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 import { convertMatchPattern } from './url-patterns.ts';
 
@@ -53,7 +53,7 @@ export function convertSimpleModifyHeaders(file: Fields, report: ImportReport): 
   function rowPatterns(row: Fields): UrlPattern[] {
     if (isExtendedFork) {
       inherited = row.url_contains || inherited;
-      return inherited ? [{ regex: stringAt({ url_contains: inherited }, 'url_contains') }] : [];
+      return inherited ? [{ regex: stringOf(inherited, 'url_contains') }] : [];
     }
     const texts = isOn(file.use_url_contains) ? stringAt(row, 'url_contains').split(';') : [];
     return texts.flatMap((piece) => (piece.trim() ? [{ contains: piece.trim() }] : []));
