@@ -166,6 +166,9 @@ test('long filters and lookarounds reach what they name, and no more', async ({ 
     [modHeader('^((?!login|logout).)*$'), ['/x'], ['/login']],
     [modHeader('^https?://.*\\.(ts|mp4)(?=\\?|$)'), ['/a.ts', '/a.ts?x'], ['/a.tsx']],
     [modHeader('(?<!\\.min)\\.js'), ['/a.js', '/min.js', '/a.min.js.js'], ['/a.min.js']],
+    [modHeader('(?<!staging\\.)example\\.com'), ['/example.com', '/taging.example.com'], ['/staging.example.com']],
+    [modHeader('(?<!dev\\.|qa\\.)example\\.com'), ['/ev.example.com'], ['/dev.example.com', '/qa.example.com']],
+    [modHeader('^(?=.*api)(?!.*login).*'), ['/api', '/log/api'], ['/x', '/api/login', '/login/api']],
     [modHeader('api(?!.*login)'), ['/api/log', '/login/api'], ['/api/x/login']],
   ]) {
     await tap.send('import', { text: json(file), mode: 'replace' });

@@ -45,6 +45,10 @@ describe('lookarounds', () => {
     String.raw`(?<!/a)\.ts`,
     '(?<=test/)auth',
     'test(?!.*login)',
+    '^(?=.*auth)(?!.*a\\.test/x).*',
+    '^(?!.*a\\.test/x)(?=.*auth)',
+    String.raw`(?<!https://a)\.test`,
+    String.raw`(?<!/api|b\.test)/auth`,
   ])('%s reaches the same URLs in Chromium', (regex) => {
     const { states, remarks, effectOn } = imported(modHeader(HEADER, regex));
     expect([states, remarks]).toEqual([['active'], []]);

@@ -7,8 +7,7 @@ import { enabledIf, matchOf, noteCase, scopeOf } from './conditions.ts';
 import { fieldsOf, isOn, labelAt, listAt, stringAt } from './fields.ts';
 import { convertFilters } from './modheader-filters.ts';
 import { appendedCookieEdit, appendModeOf, cookieEdit, headerEdit, rowValue, setCookieEdit } from './modheader-rows.ts';
-import { withExclusions } from './plain-matches.ts';
-import { alreadyReplaced, findsOwnReplacement, REGEX_SIGNS, replaceInUrl } from './redirects.ts';
+import { alreadyReplaced, findsOwnReplacement, REGEX_SIGNS, replacementRules } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
 
 type Action = (row: Fields, match: Match, remark: NoteChange) => Rule | Rule[];
@@ -52,7 +51,6 @@ function headerAction(profile: Fields, key: string, side: Side): Action {
 function redirectAction(profile: Fields): Action {
   const several = runningRows(profile, 'urlReplacements').length > 1;
   return (row, filters, remark) => {
-    const match = withExclusions(filters);
     const [name, value] = [stringAt(row, 'name'), rowValue(row)];
     if (value.includes('{{')) throw new Refusal('skipValue', value);
     // The name was plain text until 3.1.26, and files say their version only from 4.0.
@@ -63,13 +61,10 @@ function redirectAction(profile: Fields): Action {
     noteCase(filters, remark);
     // ModHeader leaves a URL alone that already holds the new text. Chromium can do that for one redirect with groups,
     // but not for several, so those keep the guard only where it prevents a loop.
+    const guard = alreadyReplaced(value);
     const guarded = !several || findsOwnReplacement(find, value);
-    if (!guarded && alreadyReplaced(value).length > 0) remark('changeGuard');
-    const guard = guarded ? alreadyReplaced(value) : [];
-    return replaceInUrl(find, value, [match.urls ?? []], remark).map(({ urls, redirect }) => ({
-      match: { ...match, urls, excludeUrls: [...(match.excludeUrls ?? []), ...guard] },
-      redirect,
-    }));
+    if (!guarded && guard[0]) remark('changeGuard');
+    return replacementRules(find, value, filters, guarded ? guard : [], remark);
   };
 }
 
@@ -89,8 +84,8 @@ function convertProfile(profile: Fields, report: ImportReport): Rule[] {
     });
   }
 
-  const list = (key: string, action: Action): Rule[] =>
-    rowsAt(profile, key).flatMap((row) => convertRow(labelAt(row, 'name') ?? key, row, action));
+  const list = (key: string, action: Action, rows = rowsAt(profile, key)): Rule[] =>
+    rows.flatMap((row) => convertRow(labelAt(row, 'name') ?? key, row, action));
   const editing =
     (side: Side, editOf: EditOf): Action =>
     (row, _match, remark) => ({ [side]: [editOf(row, profile, remark)] });
@@ -112,7 +107,7 @@ function convertProfile(profile: Fields, report: ImportReport): Rule[] {
     const idle = rowsAt(profile, key).filter((row) => !running.includes(row as Fields));
     return [
       ...(running.length > 0 ? convertRow(CSP, { name: CSP, enabled: true }, policy) : []),
-      ...idle.flatMap((row) => convertRow(labelAt(row, 'name') ?? key, row, directive)),
+      ...list(key, directive, idle),
     ];
   }
 

@@ -24,13 +24,15 @@ function endsInOnePlace(items: Tree[]): boolean {
   );
 }
 
-/** A pattern, then the exclusions that take the place of its negative lookaheads. Refuses any other lookaround. */
+/** A pattern, then the exclusions that take the place of its negative lookaheads. */
 function takeApart(regex: string): UrlPattern[] {
   const kept: Tree[] = [];
   const excluded: Tree[] = [];
   for (const item of itemsOf(parseRegex(regex.replace(NOWHERE, '^(?!.*(?:$1))')).tree)) {
-    if (item.kind === 'look' && item.negated && !item.behind && endsInOnePlace(kept))
-      excluded.push(sequence([...kept, item.item]));
+    // Other lookarounds take no text, so they have no say in where this one stands.
+    const before = kept.filter(({ kind }) => kind !== 'look');
+    if (item.kind === 'look' && item.negated && !item.behind && endsInOnePlace(before))
+      excluded.push(sequence([...before, item.item]));
     else kept.push(item);
   }
   return [sequence(kept), ...excluded].map((tree) => ({ regex: regexSource(tree) }));

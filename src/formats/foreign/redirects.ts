@@ -1,13 +1,14 @@
-import type { Rule, UrlPattern } from '../../rules/model/schema.ts';
+import type { Match, Rule, UrlPattern } from '../../rules/model/schema.ts';
 import { parseRegex } from '../../rules/regex/parse.ts';
 import { toProgram } from '../../rules/regex/program.ts';
 import { search } from '../../rules/regex/run.ts';
 import { itemsOf, START } from '../../rules/regex/tree.ts';
 import { substituteGroups } from '../../rules/route/routes.ts';
 import { Refusal, unlessRefused } from '../../shared/refusal.ts';
-import { atLeastOne } from './conditions.ts';
+import { atLeastOne, matchOf } from './conditions.ts';
 import { withoutLookarounds } from './lookarounds/rewrite.ts';
 import { MAX_GROUPS, type Redirect } from './lookarounds/write.ts';
+import { withExclusions } from './plain-matches.ts';
 import { fitsChromium } from './regex-source.ts';
 import { type NoteChange, noteNothing } from './report.ts';
 import { addressOf, allOf, lookaheadFor } from './url-patterns.ts';
@@ -22,9 +23,6 @@ const PATTERNS_PER_RULE = 8;
 
 /** What is common in a regex, and hardly ever part of a URL. */
 export const REGEX_SIGNS = /\.[*+]|\\|^\^|\$$|\(.*\|.*\)|][*+{]/;
-
-/** Plain text that a match must follow. It is much the smallest as the end of the text before the match. */
-const TEXT_BEHIND = /^\(\.\*\?\)\(\?<=((?:\\\W|[^\\()*+?[{|])+)\)/;
 
 /** A target in which no dollar sign stands for a group. */
 export function literalTarget(url: string): string {
@@ -59,8 +57,7 @@ function aroundMatch(find: string, replacement: string, guard = ''): Redirect {
   });
   const regex = `${readsWhole ? `(${body})` : body}(.*)$`;
   if (anchored) return [regex, `${middle}$${after}`];
-  const withBefore = `(${fromStart ? '' : '.*?'})${regex}`.replace(TEXT_BEHIND, '(.*?$1)');
-  return [`^${guard}${withBefore}`, `$1${middle}$${after}`];
+  return [`^${guard}(${fromStart ? '' : '.*?'})${regex}`, `$1${middle}$${after}`];
 }
 
 /** Where each pattern is a single URL, the result is known beforehand, and needs no regex however long that URL is. */
@@ -85,12 +82,10 @@ function exactReplacements(find: string, replacement: string, conditions: UrlPat
     return [{ urls: allOf([[{ regex: find }], ...conditions], noteNothing), redirect: { url: replacement } }];
 
   const filters = allOf(conditions, noteNothing);
-  const under = (some: UrlPattern[]): Redirect => aroundMatch(find, replacement, some[0] && lookaheadFor(some));
-  if (!filters[0]) return withGroups([under([])]);
-  if (filters.every(addressOf)) return fixedRedirects(filters, under([]));
+  if (!filters[0]) return withGroups([aroundMatch(find, replacement)]);
+  if (filters.every(addressOf)) return fixedRedirects(filters, aroundMatch(find, replacement));
   // Each filter's redirects are right for every URL that they match, so their order does not matter.
-  const plain = unlessRefused(() => filters.flatMap((filter) => withoutLookarounds(under([filter]))));
-  return inRules(plain ?? [under(filters)]);
+  return withGroups(filters.map((filter) => aroundMatch(find, replacement, lookaheadFor([filter]))));
 }
 
 /** Tied to the start of the URL, literal text costs Chromium nothing. It misses an address that another one quotes. */
@@ -119,15 +114,28 @@ export function replaceInUrl(
   return exact;
 }
 
-/** The rules for redirects whose targets read the groups of their regexes. The first that matches wins. */
-export function withGroups(redirects: Redirect[]): Replacement[] {
-  return inRules(unlessRefused(() => redirects.flatMap(withoutLookarounds)) ?? redirects);
+/** The same as rules, for the requests that `conditions` lets through and `guard` does not exclude. */
+export function replacementRules(
+  find: string,
+  replacement: string,
+  conditions: Match,
+  guard: UrlPattern[],
+  remark: NoteChange,
+): Rule[] {
+  const match = withExclusions(conditions);
+  const excludeUrls = [...(match.excludeUrls ?? []), ...guard];
+  return replaceInUrl(find, replacement, [match.urls ?? []], remark).map(({ urls, redirect }) => ({
+    ...matchOf({ ...match, urls, excludeUrls }, remark),
+    redirect,
+  }));
 }
 
-/** In a rule the first pattern that matches wins, but among rules the last. */
-function inRules(redirects: Redirect[]): Replacement[] {
+/** The rules for redirects whose targets read the groups of their regexes. The first that matches wins. */
+export function withGroups(redirects: Redirect[]): Replacement[] {
+  const plain = unlessRefused(() => redirects.flatMap(withoutLookarounds)) ?? redirects;
   const rules: Replacement[] = [];
-  for (const [regex, url] of atLeastOne(redirects)) {
+  // In a rule the first pattern that matches wins, but among rules the last.
+  for (const [regex, url] of atLeastOne(plain)) {
     const [latest] = rules;
     if (latest?.redirect?.url === url && latest.urls.length < PATTERNS_PER_RULE) latest.urls.push({ regex });
     else rules.unshift({ urls: [{ regex }], redirect: { url } });

@@ -1,4 +1,4 @@
-import type { HeaderEdit, Match, Profile, Rule, Side } from '../../rules/model/schema.ts';
+import { type HeaderEdit, type Match, type Profile, type Rule, SIDES, type Side } from '../../rules/model/schema.ts';
 import { escapeRegex } from '../../rules/regex/tree.ts';
 import { lastGroupUsedBy } from '../../rules/route/routes.ts';
 import { type Fields, isFields } from '../../shared/collections.ts';
@@ -7,13 +7,12 @@ import { attempt, Refusal } from '../../shared/refusal.ts';
 import type { Text } from '../../shared/text.ts';
 import { enabledIf, matchOf } from './conditions.ts';
 import { fieldsOf, labelAt, listAt, recordsAt, stringAt } from './fields.ts';
-import { withExclusions } from './plain-matches.ts';
 import {
   alreadyReplaced,
   findsOwnReplacement,
   literalTarget,
   REGEX_SIGNS,
-  replaceInUrl,
+  replacementRules,
   withGroups,
 } from './redirects.ts';
 import type { ImportReport, NoteChange } from './report.ts';
@@ -39,15 +38,14 @@ function headerEdits(pair: Fields, remark: NoteChange, skip: (reason: Text) => v
   const changes = pair.modifications
     ? fieldsOf(pair.modifications, 'modifications')
     : { [stringAt(pair, 'target')]: [pair] };
-  const read = (key: string, side: Side): (HeaderEdit | Refusal)[] =>
-    recordsAt(changes, key).map((change) => attempt(() => editOf(change, side, remark)));
-  const results = { request: read('Request', 'request'), response: read('Response', 'response') };
   const rule: Rule = {};
-  for (const [side, all] of Object.entries(results) as [Side, (HeaderEdit | Refusal)[]][]) {
-    const edits = all.flatMap((result) => (result instanceof Refusal ? [] : [result]));
-    if (edits.length > 0) rule[side] = edits;
-  }
-  const refusals = [...results.request, ...results.response].filter((result) => result instanceof Refusal);
+  const refusals: Refusal[] = [];
+  for (const side of SIDES)
+    for (const change of recordsAt(changes, side === 'request' ? 'Request' : 'Response')) {
+      const edit = attempt(() => editOf(change, side, remark));
+      if (edit instanceof Refusal) refusals.push(edit);
+      else rule[side] = [...(rule[side] ?? []), edit];
+    }
   if (!rule.request && !rule.response) throw refusals[0] ?? new Refusal('skipNoName');
   for (const { text } of refusals) skip(text);
   return rule;
@@ -75,11 +73,7 @@ function replacementOf(pair: Fields, match: Match, remark: NoteChange): Rule[] {
   const find = isRegex ? inner : escapeRegex(from);
   const guard = findsOwnReplacement(find, to) ? alreadyReplaced(to) : [];
   if (guard.length > 0) remark('changeNoLoop');
-  const excludeUrls = [...(match.excludeUrls ?? []), ...guard];
-  return replaceInUrl(find, to, [match.urls ?? []], remark).map(({ urls, redirect }) => ({
-    ...matchOf({ ...match, urls, excludeUrls }, remark),
-    redirect,
-  }));
+  return replacementRules(find, to, match, guard, remark);
 }
 
 function convertRule(entry: unknown, name: string, report: ImportReport): Rule[] {
@@ -95,9 +89,10 @@ function convertRule(entry: unknown, name: string, report: ImportReport): Rule[]
       const match = matchOf(convertSource(pair.source, remark), remark);
       const base = { ...enabledIf(isActive(entry)), note: labelAt(entry, 'description'), ...match };
       if (ruleType === 'Cancel') return [{ ...base, block: true }];
-      if (ruleType === 'Redirect') return redirectsOf(pair, match.match ?? {}).map((rule) => ({ ...base, ...rule }));
-      if (ruleType === 'Replace')
-        return replacementOf(pair, withExclusions(match.match ?? {}), remark).map((rule) => ({ ...base, ...rule }));
+      if (ruleType === 'Redirect' || ruleType === 'Replace') {
+        const rulesOf = ruleType === 'Redirect' ? redirectsOf : replacementOf;
+        return rulesOf(pair, match.match ?? {}, remark).map((rule) => ({ ...base, ...rule }));
+      }
       if (ruleType === 'Headers')
         return [{ ...base, ...headerEdits(pair, remark, (reason) => report.skip(label, reason)) }];
       if (!stringAt(pair, 'userAgent')) throw new Refusal('skipField', 'userAgent');

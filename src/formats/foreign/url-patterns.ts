@@ -40,8 +40,6 @@ function joinable(pattern: UrlPattern): string {
   return (
     withoutGroups(source)
       .replace(/^\.\*\??|(?<!\\)\.\*$/g, '')
-      // At the start, a regex can take what it looks back at.
-      .replace(/^\(\?<=/, '(?:')
       .replace(/^\\b(?=\w(?![*?{]))/, '(?:^|\\W)')
       // One turn of `(.+\.)*` can take all that several do.
       .replace(/(?<=\(\?:(?:\.|\[\^\/])[*+]\\\.\))\*/g, '?')

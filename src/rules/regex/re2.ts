@@ -21,6 +21,7 @@ function instructionsOf(tree: Tree, captures: number): number {
     const forks = tree.kind === 'choice' ? tree.items.length - 1 : 0;
     return Math.max(1, sumOf(tree.items, inner) + forks);
   }
+  if (tree.kind === 'look') throw new Refusal('noLookaround');
   if (tree.kind === 'group') return inner(tree.item) + (tree.index <= captures ? 2 : 0);
   if (tree.kind !== 'repeat') return 1;
   const body = inner(tree.item);
@@ -43,7 +44,6 @@ function withoutPrefix(tree: Tree): Tree {
 
 /** The tree in RE2's syntax, with its first `captures` groups capturing. Refuses what such a browser would. */
 export function toRe2(tree: Tree, captures = 0): string {
-  const source = sourceOf(tree, { classOf, captures: (group) => group <= captures });
   if (instructionsOf(withoutPrefix(tree), captures) > MAX_INSTRUCTIONS) throw new Refusal('noLargeRegex');
-  return source || '^';
+  return sourceOf(tree, { classOf, captures: (group) => group <= captures }) || '^';
 }

@@ -1,4 +1,3 @@
-import { Refusal } from '../../shared/refusal.ts';
 import { type CharSet, singleOf } from './charset.ts';
 import { escapeRegex, type Tree } from './tree.ts';
 
@@ -17,7 +16,7 @@ export function rangesSource(ranges: readonly [from: number, to: number][]): str
   return ranges.map(([from, to]) => (from === to ? write(from) : `${write(from)}-${write(to)}`)).join('');
 }
 
-/** A tree in the syntax that JavaScript and RE2 share. Refuses a lookaround, which RE2 lacks. */
+/** A tree in the syntax that JavaScript and RE2 share, but for its lookarounds, which RE2 lacks. */
 export function sourceOf(tree: Tree, spelling: Spelling): string {
   const inner = (item: Tree): string => sourceOf(item, spelling);
   switch (tree.kind) {
@@ -40,6 +39,6 @@ export function sourceOf(tree: Tree, spelling: Spelling): string {
     case 'assert':
       return tree.at;
     case 'look':
-      throw new Refusal('noLookaround');
+      return `(?${tree.behind ? '<' : ''}${tree.negated ? '!' : '='}${inner(tree.item)})`;
   }
 }

@@ -15,7 +15,7 @@ const joined = (pieces, minLength, maxLength) =>
 const ATOMS = words(String.raw`a b / . [ab] a+ b* [ab]+ [^/]+ [^/]* a+? b? b?? a{1,2} [ab]{0,2}? .* .*? .+ (?:a|b/)
   (?:ab|a) (?:a|ab) (?:ab)+ (?:a+/)* (?:ab?)+ \b \B`);
 const LOOKAROUNDS = words(String.raw`(?=a) (?!b/) (?<=b) (?<!a) (?!.*ab) (?=.*b$) (?<=a/*) (?<!\bb) (?=b|$) (?<=^.{10})
-  (?=(?!a).b) (?<=a(?=b))`);
+  (?=(?!a).b) (?<=a(?=b)) (?<!a/|b) (?<=ab|/) (?<!.........[ab]/)`);
 const URLS = fc
   .sample(fc.string({ unit: fc.constantFrom(...'aabb/c'), maxLength: 12, size: 'max' }), { seed: 1, numRuns: 200 })
   .map((path) => `http://x/${path}`);

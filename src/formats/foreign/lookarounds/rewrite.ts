@@ -27,6 +27,9 @@ const NO_FORK: Ranking = () => false;
 const GREEDY_FORKS: Ranking = ({ lazy }) => !lazy;
 const EVERY_FORK: Ranking = () => true;
 
+/** Where the lookaheads lead, the regexes are parted by what follows a group, and not by what it holds. */
+const GRAPHS: [ranks: Ranking, lead?: number][] = [[NO_FORK, 0], [NO_FORK, -1], [GREEDY_FORKS], [EVERY_FORK]];
+
 /** Chromium takes 1,000 for all rules together. */
 const MAX_REGEXES = 64;
 
@@ -39,7 +42,12 @@ function rewrite(tree: Tree, target: string): Redirect[] {
   const kept = groupsUsedBy(target).reduce((all, group) => all | (1 << group), 0);
   const behinds: Step[] = [];
   const [start, ...rest] = itemsOf(tree);
-  const first = stepsOf(sequence(start === START ? rest : [star(ANY, kept > 0), tree]), kept, behinds);
+  const fromStart = sequence(start === START ? rest : [star(ANY, kept > 0), tree]);
+  const first = stepsOf(fromStart, kept, behinds);
+  // Some regexes fit only with their lookbehinds turned into lookaheads, and some only without.
+  const forms = contains(tree, (node) => 'behind' in node && node.behind)
+    ? [stepsOf(fromStart, kept, behinds, true), first]
+    : [first];
   const past = threadOf(
     [],
     behinds.map((step) => threadOf([step])),
@@ -76,20 +84,14 @@ function rewrite(tree: Tree, target: string): Redirect[] {
     return !ways[0];
   }
 
-  // A place that no preferred match passes would only make the regexes larger.
-  const preferred = kept ? new Set(explore(from(first), past).map(placeOf)) : undefined;
-  // Where the lookaheads lead, the regexes are parted by what follows a group, and not by what it holds.
-  const graphs: [ranks: Ranking, lead?: number, places?: Set<string>][] = [
-    [NO_FORK, 0, preferred],
-    [NO_FORK, -1],
-    [GREEDY_FORKS],
-    [EVERY_FORK],
-  ];
-  for (const [ranks, ...options] of graphs) {
-    const nodes = spend(explore(from(first, ranks), past, ...options));
-    mergeAlike(nodes);
-    if (!nodes[0] || settleAll(spell(nodes[0]))) return written;
-  }
+  for (const [ranks, lead] of GRAPHS)
+    for (const form of forms) {
+      // A place that no preferred match passes would only make the regexes larger.
+      const places = kept && lead === 0 ? new Set(explore(from(form), past).map(placeOf)) : undefined;
+      const nodes = spend(explore(from(form, ranks), past, lead, places));
+      mergeAlike(nodes);
+      if (!nodes[0] || settleAll(spell(nodes[0]))) return written;
+    }
   throw new Refusal('noLargeRegex');
 }
 

@@ -1,6 +1,6 @@
 import { ANY, type CharSet } from '../../../rules/regex/charset.ts';
 import { parseRegex } from '../../../rules/regex/parse.ts';
-import { END, oneOf, sequence, star, type Tree } from '../../../rules/regex/tree.ts';
+import { choice, END, itemsOf, oneOf, sequence, star, type Tree } from '../../../rules/regex/tree.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import { remembered } from './memory.ts';
 
@@ -9,6 +9,9 @@ export type Groups = number;
 
 /** A tree in which each character can name the groups that hold it. */
 export type Marked = Tree & { set?: CharSet; groups?: Groups };
+
+type Repeat = Extract<Tree, { kind: 'repeat' }>;
+type Look = Extract<Tree, { kind: 'look' }>;
 
 /** What a place in a regex takes from the parts around it. */
 interface Around {
@@ -24,7 +27,7 @@ interface Around {
 export interface Step extends Around {
   ways: Step[];
   set?: CharSet;
-  look?: { item: Tree; first: Step; behind: boolean; negated: boolean };
+  look?: Look & { first: Step };
   /** The group that starts here, if it can do so several times. */
   opens?: Groups;
   /** It is the regex's closing `$`. */
@@ -45,8 +48,24 @@ const AS_LOOKAROUNDS = {
   '\\B': '(?!\\b)',
 };
 
-/** The first step of a regex, which keeps track of the groups in `kept`. `behinds` gains that of each lookbehind. */
-export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = []): Step {
+/**
+ * `.*` and a lookbehind at plain texts after it, in two cases that are mostly smaller to spell. Where `.*` has room for the
+ * longest text, `roomy` stands for both, and looks ahead. Otherwise `short` stands for `.*`, and the lookbehind stays.
+ */
+function partedByRoom(anyText: Repeat, look: Look): [roomy: Tree, short: Tree] | undefined {
+  const texts = (look.item.kind === 'choice' ? look.item.items : [look.item]).map(itemsOf);
+  if (texts.flat().some(({ kind }) => kind !== 'set')) return undefined;
+  const room = Math.max(...texts.map((text) => text.length));
+  const characters = (min: number, max = min): Tree => ({ ...anyText, min, max });
+  const item = choice(texts.map((text) => sequence([characters(room - text.length), ...text])));
+  return [sequence([anyText, { ...look, item, behind: false }, characters(room)]), characters(0, room - 1)];
+}
+
+/**
+ * The first step of a regex, which keeps track of the groups in `kept`. `behinds` gains that of each lookbehind. With
+ * `turnsAhead`, a lookbehind after `.*` looks ahead where it can.
+ */
+export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = [], turnsAhead = false): Step {
   function link(tree: Marked, next: Step, around: Around): Step {
     const to = (item: Tree, after = next, more?: Partial<Around>): Step => link(item, after, { ...around, ...more });
     switch (tree.kind) {
@@ -69,7 +88,7 @@ export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = []): St
       }
       case 'look': {
         const { item, behind } = tree;
-        const first = remembered([stepsOf, item], () => {
+        const first = remembered([stepsOf, item, behind || turnsAhead], () => {
           const step = link(behind ? sequence([star(), item, oneOf(LOOKED)]) : item, DONE, {
             groups: 0,
             within: item,
@@ -83,7 +102,14 @@ export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = []): St
         const { item, min, max, lazy } = tree;
         const turn = (after: Step): Step => to(item, after, { lazy, isRepeated: around.isRepeated || max > 1 });
         const isEndless = max === Infinity;
-        const isSure = isEndless && (item as Marked).set === ANY && next.isLast;
+        const isAnyText = isEndless && (item as Marked).set === ANY;
+        const [roomy, short] =
+          (turnsAhead && isAnyText && !min && next.look?.behind && partedByRoom(tree, next.look)) || [];
+        if (roomy && short) {
+          const ways = [to(roomy, next.ways[0]), to(short)];
+          return { ...around, lazy, ways: lazy ? ways.reverse() : ways };
+        }
+        const isSure = isAnyText && next.isLast;
         let first = next;
         for (let count = min; count < (isEndless ? min + 1 : max); count++) {
           const fork: Step = { ...around, lazy, isSure, ways: [next] };
