@@ -68,6 +68,8 @@ test('the options page has no serious axe-core finding, light or dark', async ({
     'button @ Import and export',
   ]) {
     await ui.click(query);
+    // The rule goes with the background's answer, which moves the next button up.
+    if (query.endsWith('Delete')) await ui.find('.toast button @ Undo');
     await expectNoSeriousFinding(ui, query);
   }
   await ui.giveFile(
