@@ -45,9 +45,9 @@ function rewrite(tree: Tree, target: string): Redirect[] {
   const fromStart = sequence(start === START ? rest : [star(ANY, kept > 0), tree]);
   const first = stepsOf(fromStart, kept, behinds);
   // Some regexes fit only with their lookbehinds turned into lookaheads, and some only without.
-  const forms = contains(tree, (node) => 'behind' in node && node.behind)
-    ? [stepsOf(fromStart, kept, behinds, true), first]
-    : [first];
+  const turned: Step[] = [];
+  const lookingAhead = stepsOf(fromStart, kept, behinds, turned);
+  const forms = turned[0] ? [lookingAhead, first] : [first];
   const past = threadOf(
     [],
     behinds.map((step) => threadOf([step])),

@@ -62,10 +62,10 @@ function partedByRoom(anyText: Repeat, look: Look): [roomy: Tree, short: Tree] |
 }
 
 /**
- * The first step of a regex, which keeps track of the groups in `kept`. `behinds` gains that of each lookbehind. With
- * `turnsAhead`, a lookbehind after `.*` looks ahead where it can.
+ * The first step of a regex, which keeps track of the groups in `kept`. `behinds` gains that of each lookbehind. Given
+ * `turned`, a lookbehind after `.*` looks ahead where it can, and is listed there.
  */
-export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = [], turnsAhead = false): Step {
+export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = [], turned?: Step[]): Step {
   function link(tree: Marked, next: Step, around: Around): Step {
     const to = (item: Tree, after = next, more?: Partial<Around>): Step => link(item, after, { ...around, ...more });
     switch (tree.kind) {
@@ -88,7 +88,7 @@ export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = [], tur
       }
       case 'look': {
         const { item, behind } = tree;
-        const first = remembered([stepsOf, item, behind || turnsAhead], () => {
+        const first = remembered([stepsOf, item, behind || turned], () => {
           const step = link(behind ? sequence([star(), item, oneOf(LOOKED)]) : item, DONE, {
             groups: 0,
             within: item,
@@ -104,8 +104,9 @@ export function stepsOf(regex: Tree, kept: Groups = 0, behinds: Step[] = [], tur
         const isEndless = max === Infinity;
         const isAnyText = isEndless && (item as Marked).set === ANY;
         const [roomy, short] =
-          (turnsAhead && isAnyText && !min && next.look?.behind && partedByRoom(tree, next.look)) || [];
+          (turned && isAnyText && !min && next.look?.behind && partedByRoom(tree, next.look)) || [];
         if (roomy && short) {
+          turned?.push(next);
           const ways = [to(roomy, next.ways[0]), to(short)];
           return { ...around, lazy, ways: lazy ? ways.reverse() : ways };
         }
