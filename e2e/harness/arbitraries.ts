@@ -208,3 +208,7 @@ export function valueAfter(original, edits, name) {
       original,
     );
 }
+
+/** Texts made of these pieces. */
+export const joined = (pieces, minLength, maxLength) =>
+  fc.array(fc.constantFrom(...pieces), { minLength, maxLength }).map((all) => all.join(''));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { joined } from '../../../e2e/harness/arbitraries.ts';
 import { dryRun } from '../../engines/dry-run.ts';
 import { explain, toRequestFacts } from '../../rules/match/explain.ts';
 import { storeProfile } from '../../rules/model/stored.ts';
@@ -14,8 +15,6 @@ const modHeader = (name, value, filters) =>
       urlFilters: filters.map((urlRegex) => ({ enabled: true, urlRegex })),
     }),
   );
-const joined = (pieces, minLength, maxLength) =>
-  fc.array(fc.constantFrom(...pieces), { minLength, maxLength }).map((all) => all.join(''));
 
 const FINDS = [
   ['prod', 'dev'],

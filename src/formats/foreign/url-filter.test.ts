@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { joined } from '../../../e2e/harness/arbitraries.ts';
 import { dryRun } from '../../engines/dry-run.ts';
 import { matchPattern, parsePattern } from '../../rules/match/patterns.ts';
 import { storeProfile } from '../../rules/model/stored.ts';
@@ -19,8 +20,6 @@ function chromiumMatches(filter, url) {
   return [...hostname].some((_, index) => opensLabel(index) && regex.test(fromHost.slice(index)));
 }
 
-const joined = (pieces, minLength, maxLength) =>
-  fc.array(fc.constantFrom(...pieces), { minLength, maxLength }).map((all) => all.join(''));
 const addresses = fc.sample(
   fc
     .tuple(

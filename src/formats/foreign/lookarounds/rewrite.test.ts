@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { joined } from '../../../../e2e/harness/arbitraries.ts';
 import { matchPattern, parsePattern } from '../../../rules/match/patterns.ts';
 import { substituteGroups } from '../../../rules/route/routes.ts';
 import { attempt, Refusal } from '../../../shared/refusal.ts';
@@ -10,8 +11,6 @@ import { plainPatterns, withoutLookarounds } from './rewrite.ts';
 // JavaScript's own regexes say what is right.
 
 const words = (text) => text.trim().split(/\s+/);
-const joined = (pieces, minLength, maxLength) =>
-  fc.array(fc.constantFrom(...pieces), { minLength, maxLength }).map((all) => all.join(''));
 const ATOMS = words(String.raw`a b / . [ab] a+ b* [ab]+ [^/]+ [^/]* a+? b? b?? a{1,2} [ab]{0,2}? .* .*? .+ (?:a|b/)
   (?:ab|a) (?:a|ab) (?:ab)+ (?:a+/)* (?:ab?)+ \b \B`);
 const LOOKAROUNDS = words(String.raw`(?=a) (?!b/) (?<=b) (?<!a) (?!.*ab) (?=.*b$) (?<=a/*) (?<!\bb) (?=b|$) (?<=^.{10})
